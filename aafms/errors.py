@@ -1,0 +1,56 @@
+"""How aafms tells a user that something is wrong."""
+
+import difflib
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from os import PathLike
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file and row where there are any, the cause and a remedy."""
+
+    def __init__(
+        self, cause: str, *, file: str | PathLike[str] | None = None, row: int | None = None
+    ) -> None:
+        place = [str(file)] if file is not None else []
+        if row is not None:
+            place.append(f"row {row}")
+        super().__init__(f"{', '.join(place)}: {cause}" if place else cause)
+
+
+class AafmsWarning(UserWarning):
+    """Something a reader of the result should know. The result is still given."""
+
+
+def warn(message: str) -> None:
+    """Issue an `AafmsWarning`."""
+    warnings.warn(message, AafmsWarning, stacklevel=3)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Gather each distinct `AafmsWarning`, as it is issued, instead of showing it."""
+    messages: list[str] = []
+    show_others = warnings.showwarning
+
+    def collect(message: Warning | str, category: type[Warning], *where: object) -> None:
+        if not issubclass(category, AafmsWarning):
+            show_others(message, category, *where)  # type: ignore[arg-type]
+        elif str(message) not in messages:
+            messages.append(str(message))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", AafmsWarning)
+        warnings.showwarning = collect  # type: ignore[assignment]
+        yield messages
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
+    """The cause for a name that is not known, with the nearest one that is."""
+    choices = list(known)
+    by_lower = {choice.lower(): choice for choice in choices}
+    nearest = difflib.get_close_matches(name.lower(), by_lower, n=1)
+    hint = f" Did you mean '{by_lower[nearest[0]]}'?" if nearest else ""
+    listed = f" Choose from: {', '.join(choices)}." if choices else ""
+    return f"unknown {kind} '{name}'.{hint}{listed}"

@@ -1,0 +1,3 @@
+"""The policies that open and close districts, and the planner."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Figures and pages. No arithmetic."""
+
+__all__: list[str] = []

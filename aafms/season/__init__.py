@@ -1,0 +1,3 @@
+"""The vocabulary that records, rules, policies and the world share, and the season loop."""
+
+__all__: list[str] = []

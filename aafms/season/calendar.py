@@ -1,0 +1,79 @@
+"""Dates and years as users write them, and a season's days as the code counts them."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from aafms.errors import InputError
+
+COMMON_YEAR = 2001  # any year without a leap day
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """One season's days. Day 0 is `first`; days outside the season are numbered on from it."""
+
+    first: dt.date
+    n_days: int
+
+    @property
+    def year(self) -> int:
+        return self.first.year
+
+    @property
+    def last(self) -> dt.date:
+        return self.date(self.n_days - 1)
+
+    def date(self, day: float) -> dt.date:
+        """The date nearest to `day`."""
+        return self.first + dt.timedelta(days=round(day))
+
+    def day(self, date: dt.date) -> int:
+        return date.toordinal() - self.first.toordinal()
+
+    def day_of(self, month_day: str) -> int:
+        """The day that `MM-DD` names."""
+        return self.day(date_in(self.year, month_day))
+
+
+def date_in(year: int, month_day: str) -> dt.date:
+    """The date that `MM-DD` names in `year`."""
+    month, day = month_day.split("-")
+    return dt.date(year, int(month), int(day))
+
+
+def parse_date(date: str | dt.date) -> dt.date:
+    """A date given to a command or function."""
+    if isinstance(date, dt.date):
+        return dt.date(date.year, date.month, date.day)
+    try:
+        return dt.date.fromisoformat(date.strip())
+    except ValueError:
+        raise InputError(f"cannot read the date '{date}'. Write it as 2018-07-01.") from None
+
+
+def parse_years(years: int | str | Iterable[int | str]) -> list[int]:
+    """Years given as `1976`, `2005-2018`, `1975,1977` or a list of those, in order."""
+    found: set[int] = set()
+    for part in [years] if isinstance(years, int | str) else years:
+        for text in str(part).split(","):
+            match = re.fullmatch(r"\s*(\d{4})(?:\s*[-\u2013]\s*(\d{4}))?\s*", text)
+            if not match:
+                raise InputError(f"cannot read the year '{text}'. Write 1976 or 2005-2018.")
+            first, last = int(match[1]), int(match[2] or match[1])
+            if last < first:
+                raise InputError(f"the years '{text}' run backwards. Write {last}-{first}.")
+            found.update(range(first, last + 1))
+    return sorted(found)
+
+
+def describe_years(years: Iterable[int]) -> str:
+    """Years in runs, such as `1975-1977, 1987-2018`."""
+    runs: list[list[int]] = []
+    for year in sorted(set(years)):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

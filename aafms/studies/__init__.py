@@ -1,0 +1,3 @@
+"""Where the parts are put together: replay, forecast, stress tests, plans and scores."""
+
+__all__: list[str] = []

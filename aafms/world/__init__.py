@@ -1,0 +1,3 @@
+"""The simulated fishery: scenarios, runs, test boat, districts and towers."""
+
+__all__: list[str] = []
