@@ -25,3 +25,9 @@ class Record:
     index: pd.DataFrame
     counts: pd.DataFrame
     seasons: pd.DataFrame
+
+    @property
+    def years(self) -> list[int]:
+        """Every year that any of the tables mentions, in order."""
+        dated = (table["date"].dt.year.unique() for table in (self.index, self.counts))
+        return sorted({int(year) for years in (*dated, self.seasons["year"]) for year in years})
