@@ -1,0 +1,97 @@
+"""Each district's goal and constraints, as a policy needs them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from aafms.errors import InputError
+from aafms.season.calendar import Calendar
+from aafms.season.fishery import District
+from aafms.season.loop import DECISION_HOUR
+from aafms.season.management import Management, names_day, parse_clock
+from aafms.season.observations import Season
+from aafms.season.openings import Opening
+
+Period = tuple[float, float]
+"""The hour at which it opens, and its length in hours."""
+
+
+@dataclass(frozen=True)
+class ManagedDistrict:
+    """One district in one season. Every shipped policy orders its periods through `openings`."""
+
+    name: str
+    settings: District
+    management: Management
+    calendar: Calendar
+
+    @cached_property
+    def goal(self) -> tuple[float, ...]:
+        if self.settings.escapement_goal is None:
+            raise InputError(
+                f"the district '{self.name}' has no escapement goal to manage for. "
+                f"Under [districts.{self.name}], add escapement_goal = [lower, upper], in fish."
+            )
+        return self.settings.escapement_goal
+
+    @cached_property
+    def aim_fish(self) -> float:
+        return self.management.aim_fish(self.goal)
+
+    @cached_property
+    def days_ahead(self) -> int:
+        """How many evenings before a day its periods must be announced."""
+        late_by_hours = DECISION_HOUR + self.management.notice_hours - self._opening_hours[0]
+        return max(1, math.ceil(late_by_hours / 24))
+
+    def is_closed(self, day: int) -> bool:
+        closed_days = self.management.closed_days
+        return bool(closed_days) and names_day(closed_days, self.calendar.date(day))
+
+    def openings(self, day: int, hours: float, today: int) -> list[Opening]:
+        """Periods on `day` that can be announced `today`, as near to `hours` as fits under it."""
+        rules = self.management
+        earliest_hour = DECISION_HOUR + rules.notice_hours - 24 * (day - today)
+        times = [hour for hour in self._opening_hours if hour >= earliest_hour]
+        if hours <= 0 or not times or self.is_closed(day) or day >= self.calendar.n_days:
+            return []
+        # A period may run past midnight, but not into a closed day or the next day's periods.
+        day_ends = 24 if self.is_closed(day + 1) else 24 + self._opening_hours[0]
+        choices = [self._periods(hours, (first, day_ends)) for first in times[:1]]
+        if rules.periods_per_day == 2:
+            choices += [
+                self._periods(hours, (first, second, day_ends))
+                for first in times
+                for second in times
+                if first < second
+            ]
+        best = max(choices, key=lambda periods: sum(length for _, length in periods))
+        return [Opening(self.name, day, length, opens) for opens, length in best]
+
+    def _periods(self, hours: float, bounds: tuple[float, ...]) -> list[Period]:
+        """One period between each two `bounds`, sharing out up to `hours`; or none at all."""
+        longest = self.management.longest_period_hours
+        shortest = min(self.management.shortest_period_hours, longest)
+        periods = []
+        for number, opens in enumerate(bounds[:-1], start=1):
+            kept_for_later = shortest * (len(bounds) - 1 - number)
+            length = min(longest, bounds[number] - opens, hours - kept_for_later)
+            if length < shortest:
+                return []
+            periods.append((opens, length))
+            hours -= length
+        return periods
+
+    @cached_property
+    def _opening_hours(self) -> list[float]:
+        return [parse_clock(time) for time in self.management.opening_times]
+
+
+def managed_districts(season: Season) -> list[ManagedDistrict]:
+    """In the order of `season.districts`."""
+    fishery = season.fishery
+    return [
+        ManagedDistrict(name, own, fishery.management.overridden_by(own.management), season.calendar)
+        for name in season.districts
+        for own in [fishery.districts.get(name, District())]
+    ]
