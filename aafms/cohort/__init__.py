@@ -1,0 +1,1 @@
+"""Marine mortality and maturity of salmon cohorts."""

@@ -1,0 +1,1 @@
+"""Migratory time densities and their statistics, after Mundy (1979)."""

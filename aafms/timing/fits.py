@@ -1,0 +1,77 @@
+"""Curves fitted to a counted run."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from aafms.errors import InputError, unknown_name
+from aafms.timing.densities import Empirical, Floats, Logistic, Normal, Skewed, TimeDensity
+
+SHAPES: dict[str, Callable[[float, float], TimeDensity]] = {
+    "logistic": Logistic.from_moments,
+    "skewed": Skewed,
+    "normal": Normal,
+}
+METHODS = ("least-squares", "moments", "logit")
+
+
+class CurveFit(NamedTuple):
+    """A fitted curve, and how far its cumulative shares lie from those counted."""
+
+    curve: TimeDensity
+    rms_error: float
+    largest_error: float
+
+
+def fit_curve(run: Empirical, shape: str = "skewed", method: str = "least-squares") -> CurveFit:
+    """Fit a `logistic`, `skewed` or `normal` curve to a run.
+
+    `least-squares` fits the cumulative shares, as Mundy did for 1977. `logit`, for the logistic
+    only, is his straight line of 1976. `moments` matches the mean and variance. A day's running
+    sum is placed at its end, half a day later than Mundy has it, so that the curve's mean is
+    comparable with the run's.
+    """
+    if shape not in SHAPES:
+        raise InputError(unknown_name("curve", shape, SHAPES))
+    if method not in METHODS:
+        raise InputError(unknown_name("fitting method", method, METHODS))
+    if method == "logit" and shape != "logistic":
+        raise InputError(f"the logit method fits only the logistic curve, not the {shape}.")
+    if (days_with_fish := np.count_nonzero(run.counts)) < 3:
+        raise InputError(f"a curve needs fish on at least 3 days, not {days_with_fish}.")
+
+    def errors(curve: TimeDensity) -> Floats:
+        return curve.cdf(run.days + 0.5) - run.cumulative_shares
+
+    if method == "moments":
+        curve = SHAPES[shape](run.mean_day, run.spread_days)
+    elif method == "logit":
+        curve = _logit_line(run)
+    else:
+        curve = _least_squares(run, SHAPES[shape], errors)
+    missed = np.abs(errors(curve))
+    return CurveFit(curve, float(np.sqrt(np.mean(missed**2))), float(missed.max()))
+
+
+def _logit_line(run: Empirical) -> Logistic:
+    under_way = (run.cumulative_shares > 0) & (run.cumulative_shares < 1)
+    shares = run.cumulative_shares[under_way]
+    b, a = np.polyfit(run.days[under_way] + 0.5, np.log(shares / (1 - shares)), 1)
+    return Logistic(float(a), float(b))
+
+
+def _least_squares(
+    run: Empirical,
+    make: Callable[[float, float], TimeDensity],
+    errors: Callable[[TimeDensity], Floats],
+) -> TimeDensity:
+    from scipy.optimize import least_squares
+
+    def curve(point: Floats) -> TimeDensity:
+        return make(run.mean_day + float(point[0]), run.spread_days * float(np.exp(point[1])))
+
+    found = least_squares(lambda point: errors(curve(point)), np.zeros(2))
+    if not found.success:
+        raise InputError("the least-squares fit did not converge. Fit by moments instead.")
+    return curve(found.x)
