@@ -1,6 +1,8 @@
 """The parts of a page, and writing one as a single HTML file."""
 
+import datetime as dt
 import itertools
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,9 +13,11 @@ from matplotlib.figure import Figure
 
 from aafms import __version__
 from aafms.files import write_atomically
-from aafms.reports import style
-from aafms.reports.svg import inline_svg
+from aafms.reports import words
+from aafms.reports.svg import drawings
 from aafms.text import for_terminal
+
+_NUMERIC = re.compile(r"$|[-+\N{MINUS SIGN}\N{EN DASH}<>(\d].{0,39}$")
 
 
 @dataclass(frozen=True)
@@ -47,11 +51,29 @@ class Fact:
 
 
 @dataclass(frozen=True)
+class Slider:
+    """Steps through a season: shows each day's facts, and marks the day on the section's plots."""
+
+    days: Mapping[dt.date, Sequence[Fact]]
+    """Every day has the same labels."""
+    start: dt.date
+
+
+@dataclass(frozen=True)
 class Section:
     """A heading over plots, tables and paragraphs."""
 
     title: str
     blocks: Sequence[Plot | Table | str]
+    slider: Slider | None = None
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Sections of which a screen shows one at a time, the first to begin with. All are printed."""
+
+    title: str
+    sections: Mapping[str, Section]
 
 
 @dataclass(frozen=True)
@@ -61,7 +83,7 @@ class Page:
     title: str
     answer: str
     """What the reader came for, in a sentence or two of plain words."""
-    sections: Sequence[Section]
+    sections: Sequence[Section | Choice]
     subtitle: str = ""
     facts: Sequence[Fact] = ()
     warnings: Sequence[str] = ()
@@ -71,18 +93,6 @@ class Page:
 
 def write_page(page: Page, path: Path) -> None:
     """Write the page as one file that needs no network."""
-    salts = map(str, itertools.count())
-
-    def drawings(figure: Figure) -> list[Markup]:
-        """A wide figure is drawn again at a phone's width, since shrinking it would lose its text."""
-        width, height = figure.get_size_inches()
-        drawn = [inline_svg(figure, next(salts))]
-        if width > style.PANEL_INCHES[0]:
-            style.resize(figure, (style.PANEL_INCHES[0], height))
-            drawn.append(inline_svg(figure, next(salts)))
-            style.resize(figure, (width, height))
-        return drawn
-
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("aafms.reports"),
         autoescape=True,
@@ -91,6 +101,26 @@ def write_page(page: Page, path: Path) -> None:
         lstrip_blocks=True,
         finalize=lambda text: text if isinstance(text, Markup) else for_terminal(str(text)),
     )
-    environment.tests["plot"] = lambda block: isinstance(block, Plot)
-    template = environment.get_template("page.html")
-    write_atomically(path, template.render(page=page, drawings=drawings, version=__version__))
+    environment.tests |= {
+        "plot": lambda block: isinstance(block, Plot),
+        "choice": lambda section: isinstance(section, Choice),
+        "numeric": _NUMERIC.match,
+    }
+    environment.filters |= {"day_month": words.day_month, "slider_days": _slider_days}
+    salts = itertools.count()
+    html = environment.get_template("page.html").render(
+        page=page, version=__version__, draw=lambda figure: drawings(figure, next(salts))
+    )
+    write_atomically(path, html)
+
+
+def _slider_days(slider: Slider) -> list[dict[str, object]]:
+    """What the page's script is told of each day."""
+    return [
+        {
+            "date": f"{date:%Y-%m-%d}",
+            "name": words.day_month(date),
+            "texts": [for_terminal(text) for fact in facts for text in (fact.value, fact.detail)],
+        }
+        for date, facts in slider.days.items()
+    ]

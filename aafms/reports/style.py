@@ -1,5 +1,7 @@
 """The look that all figures share. Series differ in dash and marker as well as in colour."""
 
+import datetime as dt
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -34,6 +36,8 @@ WIDE_INCHES = (8.3, 3.5)
 _LETTER_INCHES = 0.078
 _LEGEND_KEY_INCHES = 0.5
 _LONGEST_LABEL = 36
+_DATE_LABELS_PER_TICK = 0.7
+_DAYS_OF_MONTH = (range(1, 30, 2), (1, 5, 10, 15, 20, 25), (1, 10, 20), (1, 15), (1,))
 
 
 def new_figure(
@@ -120,9 +124,7 @@ def _place_legend(figure: Figure, handles: list[Artist], labels: list[str]) -> N
 
 def date_axis(axis: Axis) -> None:
     """Label an axis of dates as `1 Jul`, sparsely enough for a phone."""
-    locator = dates.AutoDateLocator(minticks=2, maxticks=6)  # type: ignore[no-untyped-call]
-    locator.intervald[dates.DAILY] = [1, 2, 4, 7, 14]
-    axis.set_major_locator(locator)
+    axis.set_major_locator(_RoundDates())
     axis.set_major_formatter(ticker.FuncFormatter(_day_and_month))
 
 
@@ -136,8 +138,28 @@ def percent_axis(axis: Axis, whole: float = 1.0) -> None:
     axis.set_major_formatter(ticker.FuncFormatter(lambda share, _: f"{100 * share / whole:g}%"))
 
 
+class _RoundDates(ticker.Locator):
+    """The closest of `_DAYS_OF_MONTH` whose labels fit. Matplotlib's own crowd or give only two."""
+
+    def __call__(self) -> list[float]:
+        assert isinstance(self.axis, Axis)
+        first, last = sorted(self.axis.get_view_interval())
+        room = max(2, round(self.axis.get_tick_space() * _DATE_LABELS_PER_TICK))
+        numbers = range(math.ceil(first), math.floor(last) + 1)
+        ticks: list[float] = list(numbers)
+        for days in _DAYS_OF_MONTH:
+            if len(ticks) > room:
+                ticks = [number for number in numbers if _date(number).day in days]
+        return ticks[:: math.ceil(len(ticks) / room) or 1]
+
+
+def _date(number: float) -> dt.datetime:
+    date: dt.datetime = dates.num2date(number)  # type: ignore[no-untyped-call]
+    return date
+
+
 def _day_and_month(number: float, _position: int) -> str:
-    date = dates.num2date(number)  # type: ignore[no-untyped-call]
+    date = _date(number)
     return f"{date.day} {date:%b}"
 
 

@@ -3,33 +3,57 @@
 import io
 import re
 import warnings
+from typing import NamedTuple
 
 import matplotlib
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
+from aafms.reports import style
+
 _PREAMBLE = re.compile(r"\A.*?<svg [^>]*?(viewBox=\"[^\"]*\")[^>]*>.*?</defs>", re.DOTALL)
 _TAG = re.compile(r"\s*<[^>]*>")
-_NUMBERED_GROUP = re.compile(r' id="[\w.]+_\d+"')
-_NAMED_GROUP = re.compile(r'<g id="')
-_FONT_FAMILY = re.compile(r"; font-family: [^;\"]*")
+_NEEDLESS = re.compile(r' id="[\w.]+_\d+"|; font-family: [^;"]*| transform="rotate\(-?0 [^"]*"')
 _NEEDLESS_DIGITS = re.compile(r"(\.\d\d)\d+")
 
 
-def inline_svg(figure: Figure, salt: str) -> Markup:
-    """The figure, its text kept as text. `salt` keeps its ids apart from other figures'.
+class Drawing(NamedTuple):
+    """A figure at one width."""
 
-    An artist's `gid` becomes its class, so that the page's CSS and script can find it.
+    svg: Markup
+    frame: dict[str, float]
+    """Where the plot lies, as shares of the figure, and the x values at its two sides."""
+
+
+def drawings(figure: Figure, number: int) -> list[Drawing]:
+    """The figure and, if it is wide, the same at a phone's width: shrinking would lose its text.
+
+    Each figure of a page needs its own `number`, which keeps their ids apart.
     """
-    drawn = io.StringIO()
+    width, height = figure.get_size_inches()
+    drawn = [_draw(figure, salt=f"{number}")]
+    if width > style.PANEL_INCHES[0]:
+        style.resize(figure, (style.PANEL_INCHES[0], height))
+        drawn.append(_draw(figure, salt=f"{number} narrow"))
+        style.resize(figure, (width, height))
+    return drawn
+
+
+def _draw(figure: Figure, salt: str) -> Drawing:
+    """Text stays text, and an artist's `gid` becomes a class that the page's script can find."""
+    stream = io.StringIO()
     settings = {"svg.fonttype": "none", "svg.hashsalt": salt}  # savefig takes neither
     with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser's fonts draw the text
-        figure.savefig(drawn, format="svg")
-    return Markup(_TAG.sub(_slim_tag, _PREAMBLE.sub(r"<svg \1>", drawn.getvalue())))
+        figure.savefig(stream, format="svg")
+    svg = _TAG.sub(_slim_tag, _PREAMBLE.sub(r"<svg \1>", stream.getvalue()))
+    axes = figure.axes[0]
+    sides = (*axes.get_position().extents, *axes.get_xlim())
+    names = ("left", "bottom", "right", "top", "first", "last")
+    frame = {name: round(float(side), 4) for name, side in zip(names, sides, strict=True)}
+    return Drawing(Markup(svg), frame)
 
 
 def _slim_tag(match: re.Match[str]) -> str:
-    tag = " ".join(match[0].split())
-    tag = _NAMED_GROUP.sub('<g class="', _NUMBERED_GROUP.sub("", tag))
-    return _NEEDLESS_DIGITS.sub(r"\1", _FONT_FAMILY.sub("", tag))
+    tag = _NEEDLESS.sub("", " ".join(match[0].split())).replace('<g id="', '<g class="')
+    return _NEEDLESS_DIGITS.sub(r"\1", tag)

@@ -1,0 +1,69 @@
+"""Numbers and dates as a page says them. What is unknown is a dash, never 0."""
+
+import datetime as dt
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+import pandas as pd
+
+UNKNOWN = "\N{EN DASH}"
+_Value = TypeVar("_Value", float, dt.date)
+
+
+def figure(value: float | None, decimals: int = 0, *, signed: bool = False) -> str:
+    """`1,234.5`, with a true minus sign."""
+    if value is None or pd.isna(value):
+        return UNKNOWN
+    return f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "\N{MINUS SIGN}")
+
+
+def fish(count: float | None) -> str:
+    """To three figures, as many as any estimate of a run deserves: `41.2 million`, `284,000`."""
+    if count is None or pd.isna(count):
+        return UNKNOWN
+    rounded = float(f"{count:.3g}")
+    if abs(rounded) < 1e6:
+        return figure(rounded)
+    return f"{figure(rounded / 1e6, 2 if abs(rounded) < 1e7 else 1)} million"
+
+
+def percent(share: float | None, decimals: int = 0, *, whole: float = 1.0) -> str:
+    """`12%`, where `whole` is 100%."""
+    if share is None or pd.isna(share):
+        return UNKNOWN
+    return f"{figure(100 * share / whole, decimals)}%"
+
+
+def chance(probability: float | None) -> str:
+    """A percentage that never claims certainty."""
+    text = percent(probability)
+    return {"0%": "<1%", "100%": ">99%"}.get(text, text)
+
+
+def day_month(date: dt.date | None) -> str:
+    """`1 July`."""
+    if date is None or pd.isna(date):
+        return UNKNOWN
+    return f"{date.day} {date:%B}"
+
+
+def span(low: _Value, high: _Value, say: Callable[[_Value], str]) -> str:
+    """`35.1 to 48.0 million`, `2 to 6 July`; empty where either end is unknown."""
+    first, last = say(low), say(high)
+    if UNKNOWN in (first, last):
+        return ""
+    if first == last:
+        return first
+    unit = last.partition(" ")[2]
+    return f"{first.removesuffix(f' {unit}')} to {last}"
+
+
+def listed(names: Iterable[str]) -> str:
+    """`Egegik, Togiak and Ugashik`."""
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def count(number: int, noun: str) -> str:
+    """`1 season`, `3 seasons`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
