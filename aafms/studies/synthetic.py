@@ -1,0 +1,84 @@
+"""Putting rules and a policy into the simulated world, and teaching them its ordinary seasons."""
+
+from collections.abc import Collection, Mapping
+from functools import lru_cache
+
+from aafms.errors import InputError, collected_warnings
+from aafms.estimators.calibrate import calibrate_seasons
+from aafms.policies.fixed import Closed
+from aafms.policies.tracking import Tracking
+from aafms.season.calibration import Calibration
+from aafms.season.loop import SeasonLog, run_season
+from aafms.season.observations import PastSeason
+from aafms.season.protocols import Policy, Rule
+from aafms.world.catalogue import NamedScenario, find_scenario
+from aafms.world.scenario import Scenario
+from aafms.world.synthetic import FIRST_YEAR, SyntheticSeason, World, draw_season
+
+DEFAULT_POLICY = "tracking"
+CALIBRATION_SEASONS = 30
+LAST_SEASON = 10**9  # the calibration's seasons are numbered beyond it, so none is ever scored
+_UNFISHED_SEASONS = 8
+
+
+def play_season(
+    drawn: SyntheticSeason,
+    calibration: Calibration,
+    rules: Mapping[str, Rule],
+    policy: Policy,
+    days: Collection[int] = (),
+) -> tuple[World, SeasonLog]:
+    """Run a season to its end, keeping the evenings of `days`. `foresight` is shown the run."""
+    if getattr(policy, "knows_the_run", False):
+        policy.reveal(drawn.passage.arrivals)  # type: ignore[attr-defined]
+    world = World(drawn)
+    return world, run_season(world, drawn.season, calibration, rules, policy=policy, days=days)
+
+
+def calibration_for(scenario: NamedScenario) -> Calibration:
+    """What rules and policies know of the past: 30 ordinary seasons, the same for every seed."""
+    fishery = scenario.settings.fishery
+    ordinary = find_scenario(scenario.settings.calibrated_on)
+    if set(ordinary.settings.fishery.districts) != set(fishery.districts):
+        raise InputError(
+            f"its districts are not those of '{ordinary.name}', on which rules are calibrated. "
+            "Set calibrated_on to the file that describes this fishery's ordinary seasons.",
+            file=scenario.wanted,
+        )
+    return _calibrate(ordinary.settings.model_dump_json(exclude_unset=True)).aligned_to(fishery)
+
+
+def check_seasons(seasons: int, seed: int, start: int = 1) -> None:
+    """Refuse a count of seasons, a seed or a first season that cannot be drawn."""
+    if seasons < 1:
+        raise InputError(f"cannot draw {seasons} seasons. Ask for 1 or more.")
+    if seed < 0:
+        raise InputError(f"the seed {seed} is negative. Give 0 or more.")
+    if not 1 <= start <= LAST_SEASON - seasons + 1:
+        raise InputError(f"seasons are numbered from 1 to {LAST_SEASON:,}. Stay within those.")
+
+
+@lru_cache(maxsize=8)
+def _calibrate(scenario_json: str) -> Calibration:
+    scenario = Scenario.model_validate_json(scenario_json)
+    # The manager of the past seasons needs a usual curve too, and learns it from unfished ones.
+    with collected_warnings():
+        calibration = calibrate_seasons([], scenario.fishery)
+        unfished = _past_seasons(scenario, _UNFISHED_SEASONS, Closed, calibration)
+        calibration = calibrate_seasons(unfished, scenario.fishery)
+    fished = _past_seasons(scenario, CALIBRATION_SEASONS, Tracking, calibration)
+    return calibrate_seasons(fished, scenario.fishery)
+
+
+def _past_seasons(
+    scenario: Scenario, seasons: int, policy: type[Policy], calibration: Calibration
+) -> list[PastSeason]:
+    past = []
+    for year in range(FIRST_YEAR - seasons, FIRST_YEAR):
+        drawn = draw_season(scenario, 0, LAST_SEASON + year, year)
+        last_day = drawn.season.calendar.n_days - 1
+        _, log = play_season(drawn, calibration, {}, policy(), [last_day])
+        if log.policy_failure:
+            raise RuntimeError(f"the manager of past seasons failed: {log.policy_failure.cause}")
+        past.append(PastSeason(log.evenings[last_day].seen, drawn.returns.total))
+    return past

@@ -1,0 +1,87 @@
+"""The run's way past the test fishery and into the districts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from aafms.season.arrays import Floats
+from aafms.season.calendar import Calendar
+from aafms.timing.densities import skewed_cdf
+from aafms.world.chance import spells, whole_fish
+from aafms.world.scenario import Stock, Timing, Transit
+
+MARGIN_DAYS = 20  # fish swim before the season opens and after it closes
+_NEVER_QUITE_NONE = 1e-12
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Where the fish are, and when."""
+
+    days: Floats
+    """The season's days and a margin on either side."""
+    offshore: Floats
+    """(day of `days`,): fish passing the test fishery."""
+    arrivals: Floats
+    """(district, day): whole fish reaching the district. Early and late ones join the end days."""
+
+    @property
+    def offshore_mean_day(self) -> float:
+        return float(self.days @ self.offshore / self.offshore.sum())
+
+
+def draw_passage(
+    total: float,
+    stocks: Sequence[Stock],
+    timing: Timing,
+    transit: Transit,
+    calendar: Calendar,
+    rng: Generator,
+) -> Passage:
+    """Share `total` fish among the stocks, and bring each along its own time density."""
+    days = np.arange(-MARGIN_DAYS, calendar.n_days + MARGIN_DAYS, dtype=float)
+    shares = np.array([one.share * rng.lognormal(0, one.share_log_sd) for one in stocks])
+    stock_fish = whole_fish(shares, total)
+    mean_day = calendar.day_of(timing.mean_date) + rng.normal(timing.days_late, timing.sd_days)
+    passing = _passing_shares(days, mean_day, stocks, timing, rng)
+    arriving = _arriving_shares(passing, days - mean_day, transit, rng)
+    in_season = np.add.reduceat(arriving, [0, *range(MARGIN_DAYS + 1, len(days) - MARGIN_DAYS)], 1)
+    return Passage(days, stock_fish @ passing, whole_fish(in_season, stock_fish))
+
+
+def _passing_shares(
+    days: Floats, mean_day: float, stocks: Sequence[Stock], timing: Timing, rng: Generator
+) -> Floats:
+    """(stock, day): each stock's curve, in one peak or two, bunched by the same weather."""
+    means = np.array([[mean_day + rng.normal(one.days_later, one.sd_days)] for one in stocks])
+    spreads = np.array([[one.spread_days] for one in stocks])
+    spreads *= rng.lognormal(0, timing.spread_log_sd)
+    edges = np.append(days - 0.5, days[-1] + 0.5)
+    second, gap = timing.second_peak_share, timing.days_between_peaks
+    passed = (1 - second) * skewed_cdf(edges, means - second * gap, spreads)
+    if second:
+        passed += second * skewed_cdf(edges, means + (1 - second) * gap, spreads)
+    bunching = np.exp(timing.bunching_log_sd * spells(rng, timing.bunching_days, days.shape))
+    passing = np.diff(passed) * bunching + _NEVER_QUITE_NONE
+    return np.asarray(passing / passing.sum(axis=1, keepdims=True))
+
+
+def _arriving_shares(
+    passing: Floats, days_after_mean: Floats, transit: Transit, rng: Generator
+) -> Floats:
+    """(stock, day): `passing`, delayed by a spread of transit times.
+
+    Late fish hurry. Fish mill outside a district until the wind suits them, which moves arrivals
+    between days and loses none.
+    """
+    n_stocks, n_days = passing.shape
+    mean_days = transit.mean_days * rng.lognormal(0, transit.mean_log_sd)
+    usual_days = mean_days * np.clip(1 - transit.hurry_per_day * days_after_mean, 0.5, 2)
+    swum_days = days_after_mean - days_after_mean[:, None]  # (day of passing, day of arriving)
+    surprise = np.minimum(((swum_days - usual_days[:, None]) / transit.spread_days) ** 2, 100)
+    readiness = np.exp(-surprise / 2) * (swum_days > -0.5)
+    wind = spells(rng, transit.milling_days, (1 + n_stocks, n_days))
+    welcome = np.exp(transit.milling_log_sd * (wind[0] + wind[1:]) / np.sqrt(2))  # half is local
+    return np.asarray(welcome * ((passing / (welcome @ readiness.T)) @ readiness))

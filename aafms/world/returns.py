@@ -1,0 +1,56 @@
+"""The year's run: smolts of several broods, thinned at sea, returning by age."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.random import Generator
+
+from aafms.cohort.generator import LifeHistory, brood_returns
+from aafms.season.arrays import Floats
+from aafms.world.scenario import Run, Smolts
+
+
+@dataclass(frozen=True)
+class Returns:
+    """The run, and what was forecast for it, in whole fish."""
+
+    by_age: dict[str, float]
+    """Ages are written `1.2`: years in fresh water, then at sea."""
+    mean_weight_kg: float
+    preseason: float
+
+    @property
+    def total(self) -> float:
+        return sum(self.by_age.values())
+
+
+def draw_returns(run: Run, rng: Generator) -> Returns:
+    """Each age comes from its own smolts; ages that went to sea together share its luck.
+
+    The forecaster has counted the smolts, but takes their survival to be the usual one.
+    """
+    ages, ocean_ages, weights_g, usual = zip(
+        *(
+            (f"{freshwater_age}.{nth + 1}", nth, smolts.ocean_weights_g[nth], fish)
+            for freshwater_age, smolts in sorted(run.smolts.items())
+            for nth, fish in enumerate(_usual_returns(int(freshwater_age), smolts))
+        ),
+        strict=True,
+    )
+    foreseen = run.smolt_factor * rng.lognormal(0, run.smolt_log_sd, len(ages)) * usual
+    survival = run.survival_factor * rng.lognormal(0, run.survival_log_sd, 1 + max(ocean_ages))
+    fish = np.ceil(foreseen * survival[list(ocean_ages)])
+    growth = run.weight_factor * rng.lognormal(0, run.weight_log_sd)
+    return Returns(
+        dict(zip(ages, fish.tolist(), strict=True)),
+        float(growth * fish @ weights_g / fish.sum() / 1000),
+        float(np.ceil(foreseen.sum() * rng.lognormal(0, run.forecast_log_sd))),
+    )
+
+
+@lru_cache(maxsize=64)
+def _usual_returns(freshwater_age: int, smolts: Smolts) -> Floats:
+    """(ocean age,): under McGurk's (1996) weight-dependent mortality."""
+    life = LifeHistory(freshwater_age, smolts.weight_g, smolts.ocean_weights_g, smolts.maturities)
+    return brood_returns(smolts.count, life)

@@ -1,0 +1,115 @@
+"""Does `baseline` look like the real Bristol Bay of 1990-2018?
+
+    python benchmarks/realism.py RECORD [--seasons N]
+
+RECORD is the folder that `aafms fetch bristol-bay` builds. Both columns of the first table are
+measured by the same code, on what each record reports. Exits 1 if a figure is out of bounds.
+"""
+
+import argparse
+import sys
+
+import numpy as np
+import pandas as pd
+
+from aafms.records.folder import read_record
+from aafms.records.record import Record
+from aafms.studies.simulate import simulate
+from aafms.timing.densities import Skewed
+
+REAL_YEARS = range(1990, 2019)
+SCORED_YEARS = "1992-2018"
+RULES = ["kalman", "proportion"]
+N_DAYS = 58  # 10 June, which is day 0, to 6 August
+MEAN_DATE = "Mean date of counts (day of July)"
+
+
+def by_year_and_day(table: pd.DataFrame, values: pd.Series, how: str) -> pd.DataFrame:
+    year = table["date"].dt.year
+    day = (table["date"].dt.day_of_year - table["date"].dt.is_leap_year - 161).clip(0, N_DAYS - 1)
+    return values.groupby([year, day]).agg(how).unstack().reindex(columns=range(N_DAYS))
+
+
+def daily_change(series: pd.DataFrame, first_day: int, last_day: int) -> float:
+    """The sd of the day-to-day change in logs within a season, averaged over seasons."""
+    logs = np.log(series.where(series > 0).loc[:, first_day:last_day])
+    return logs.diff(axis=1).std(axis=1).mean()
+
+
+def figures(record: Record, years: range) -> dict[str, float]:
+    """What a record says of its seasons."""
+    counts, days = record.counts, np.arange(N_DAYS)
+    fish = counts["catch"].fillna(0) + counts["escapement"].fillna(0)
+    count = by_year_and_day(counts, fish, "sum").loc[years].fillna(0)
+    index = by_year_and_day(record.index, record.index["index"], "mean").loc[years]
+    seasons = record.seasons.set_index("year").loc[years]
+    total = seasons["total"]
+    shares = count.div(count.sum(axis=1), axis=0)
+    mean_day = shares @ days
+    spread_days = np.sqrt(shares @ days**2 - mean_day**2)
+    # The days not fished are filled from the counts' curve, a week earlier and a quarter wider.
+    offshore = np.array(
+        [
+            np.diff(Skewed(mean - 7, 1.25 * spread).cdf(np.arange(N_DAYS + 1) - 0.5))
+            for mean, spread in zip(mean_day, spread_days, strict=True)
+        ]
+    )
+    log_fish_per_index = np.log(total * (offshore * index.notna()).sum(axis=1) / index.sum(axis=1))
+    return {
+        "Total run, geometric mean (million)": np.exp(np.log(total).mean()) / 1e6,
+        "Total run, sd of log": np.log(total).std(),
+        "Preseason forecast, sd of log error": np.log(total / seasons["preseason"]).std(),
+        MEAN_DATE: mean_day.mean() - 20,
+        "Mean date, sd between years (days)": mean_day.std(),
+        "Spread of counts (days)": spread_days.mean(),
+        "Spread, sd between years (days)": spread_days.std(),
+        "Largest day (% of run)": 100 * shares.max(axis=1).mean(),
+        "Largest day, sd between years": 100 * shares.max(axis=1).std(),
+        "Fish per index point, geometric mean": np.exp(log_fish_per_index.mean()),
+        "Fish per index point, sd of log": log_fish_per_index.std(),
+        "Days fished": index.notna().sum(axis=1).mean(),
+        "Daily change in log count, sd (27 June-12 July)": daily_change(count, 17, 32),
+        "Daily change in log index, sd (18 June-6 July)": daily_change(index, 8, 26),
+    }
+
+
+def escapement_over_goal(record: Record, years: range) -> dict[str, float]:
+    counts = record.counts[record.counts["date"].dt.year.isin(years)]
+    escaped = counts.groupby(["district", counts["date"].dt.year])["escapement"].sum()
+    return {
+        f"{name}, median": escaped[name].median() / district.escapement_goal[0]
+        for name, district in record.fishery.districts.items()
+    }
+
+
+def compare(title: str, real: dict[str, float], baseline: dict[str, float]) -> pd.DataFrame:
+    table = pd.DataFrame({"real": real, "baseline": baseline})
+    table["ratio"] = table["baseline"] / table["real"]
+    print(f"\n{title}\n{table.to_string(float_format='{:,.2f}'.format)}")
+    return table
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("record")
+    parser.add_argument("--seasons", type=int, default=500)
+    arguments = parser.parse_args()
+    real = read_record(arguments.record)
+    synthetic = simulate("baseline", seasons=arguments.seasons, seed=1).record
+    years = range(2001, 2001 + arguments.seasons)
+
+    look = compare("The seasons", figures(real, REAL_YEARS), figures(synthetic, years))
+    alike = look["ratio"].between(0.8, 1.2)
+    alike[MEAN_DATE] = abs(look.loc[MEAN_DATE, "baseline"] - look.loc[MEAN_DATE, "real"]) <= 1
+    compare(
+        "Escapement over the lower goal (real: 2005-2018)",
+        escapement_over_goal(real, range(2005, 2019)),
+        escapement_over_goal(synthetic, years),
+    )
+    misses = [*look.index[~alike]]
+    print("\nOut of bounds:", "; ".join(misses) or "nothing")
+    return 1 if misses else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
