@@ -1,0 +1,76 @@
+"""One cell's date, taken apart without deciding anything that the cell leaves open."""
+
+import datetime as dt
+import re
+import unicodedata
+from typing import NamedTuple
+
+_MONTHS = "january february march april may june july august september october november december"
+_CLOCK = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+][\d:]+)?$")
+_WEEKDAY = re.compile(r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?\)?")
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|[*\u2020\u2021]+$| [a-e]$")
+_SERIAL_ZERO = dt.date(1899, 12, 30)
+_SERIALS = range(10_000, 80_000)  # 1927 to 2119: clear of years and of days of the year
+
+
+class DateParts(NamedTuple):
+    """If `either_order`, `month` and `day` are only the first and second numbers written."""
+
+    year: int | None
+    month: int
+    day: int
+    either_order: bool = False
+
+
+def month_number(text: str) -> int | None:
+    """The month that a name, or its first three letters or more, stands for."""
+    name = text.casefold().rstrip(".")
+    months = enumerate(_MONTHS.split(), start=1)
+    return next((n for n, month in months if len(name) >= 3 and month.startswith(name)), None)
+
+
+def full_year(digits: str) -> int:
+    """A year of two digits is the latest such that is at most ten years ahead."""
+    latest = dt.date.today().year + 10
+    return int(digits) if len(digits) > 2 else latest - (latest - int(digits)) % 100
+
+
+def parts_of_date(text: str) -> DateParts | None:
+    """The date in a cell, which may not exist in the calendar. None if it is not written as one."""
+    if match := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text):
+        return DateParts(int(match[1]), int(match[2]), int(match[3]))
+    text = unicodedata.normalize("NFKC", text[:60]).casefold().replace("\u2013", "-")
+    text = _ORDINAL.sub("", _WEEKDAY.sub("", _CLOCK.sub("", text))).strip(" ,")
+    if match := re.fullmatch(r"(\d{4})([-/. ]?)(\d\d?)\2(\d\d?)", text):
+        if match[2] or len(text) == 8:
+            return DateParts(int(match[1]), int(match[3]), int(match[4]))
+    if match := re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)(?:\2 ?(\d{4}|\d\d)|(\.))?", text):
+        if match[2] != "." or match[4] or match[5]:  # 6.1 is a number, and may have been 6.10
+            year = full_year(match[4]) if match[4] else None
+            return DateParts(year, int(match[1]), int(match[3]), either_order=True)
+    return _with_month_name(text)
+
+
+def parts_of_serial(number: float) -> DateParts | None:
+    """The date that a spreadsheet keeps as that number."""
+    if int(number) not in _SERIALS:
+        return None
+    date = _SERIAL_ZERO + dt.timedelta(days=int(number))
+    return DateParts(date.year, date.month, date.day)
+
+
+def _with_month_name(text: str) -> DateParts | None:
+    if not re.fullmatch(r"[a-z\d ,./-]+", text):
+        return None
+    names, numbers = re.findall("[a-z]+", text), re.findall(r"\d+", text)
+    month = month_number(names[0]) if len(names) == 1 else None
+    if month is None:
+        return None
+    match [len(number) for number in numbers]:
+        case [1 | 2]:
+            return DateParts(None, month, int(numbers[0]))
+        case [1 | 2, 2 | 4]:
+            return DateParts(full_year(numbers[1]), month, int(numbers[0]))
+        case [4, 1 | 2]:
+            return DateParts(int(numbers[0]), month, int(numbers[1]))
+    return None

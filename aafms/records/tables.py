@@ -1,0 +1,182 @@
+"""Finding the table in a sheet: its headings, and the rows beneath them."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from aafms.errors import InputError, unknown_name
+from aafms.records.date_parts import parts_of_date
+from aafms.records.sheets import FIGURE_OR_DATE, Cells, Sheet, frame_sheet, read_sheets
+
+TableSource = str | PathLike[str] | pd.DataFrame
+IsHeading = Callable[[str], bool]
+
+_MAX_TITLE_ROWS = 100
+
+
+@dataclass
+class Table:
+    """The rows under a header, as text, and what has been understood of them so far."""
+
+    sheet: Sheet
+    header_row: int
+    headings: list[str]
+    cells: pd.DataFrame
+    """Indexed by the row number that a spreadsheet shows. Its columns are numbered from 0."""
+    margins: list[str]
+    """The text of the titles above the table and of the remarks within it."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def listed_headings(self) -> str:
+        return quoted([heading for heading in self.headings if heading])
+
+    def fault(self, cause: str, row: int | None = None) -> InputError:
+        return InputError(cause, file=self.sheet.file, row=row)
+
+    def per_cell(self, column: int, read: Callable[[str], object]) -> pd.Series:
+        """`read` of each cell in a column, worked out once for each distinct text."""
+        codes, distinct = pd.factorize(self.cells[column].to_numpy())
+        readings = pd.Series([read(text) for text in distinct], dtype=None if len(codes) else bool)
+        return readings.iloc[codes].set_axis(self.cells.index)
+
+    def distinct(self, column: int) -> Mapping[str, int]:
+        """Each text in a column, with the first row that holds it."""
+        firsts = self.cells[column].drop_duplicates()
+        return dict(zip(firsts.tolist(), firsts.index.tolist(), strict=True))
+
+    def leave_out(self, rows: pd.Series, what: str) -> None:
+        """Drop the rows marked true, and note it."""
+        if rows.any():
+            self.notes.append(f"Left out {what}: {describe_rows(self.cells.index[rows])}.")
+            self.cells = self.cells[~rows]
+
+    def refuse_overflow(self) -> None:
+        """Refuse a row that a separator inside a cell has pushed out of line."""
+        width = self.sheet.widths[self.header_row - 1]
+        widths = self.sheet.widths[self.cells.index - 1]
+        filled_beyond = (self.cells.to_numpy()[:, width:] != "").any(axis=1)
+        for row in self.cells.index[widths > max(width, widths.min(initial=10**6))]:
+            if re.search(r"(^|,)\d{1,3},\d{3}(,|$)", self.sheet.separator.join(self.cells.loc[row])):
+                filled_beyond[self.cells.index == row] = True
+        if filled_beyond.any():
+            raise self.fault(
+                f"there are more cells than headings. If a number or name holds "
+                f"'{self.sheet.separator}', put it in quotes. Otherwise give the column a heading.",
+                self.cells.index[filled_beyond][0],
+            )
+
+
+def open_table(source: TableSource, is_heading: IsHeading, sheet_name: str | None = None) -> Table:
+    """The table in a file or DataFrame: under the row with the most headings that are known."""
+    sheets = (
+        [frame_sheet(source)] if isinstance(source, pd.DataFrame) else read_sheets(Path(source))
+    )
+    file = sheets[0].file if isinstance(source, pd.DataFrame) else source
+    if sheet_name is not None:
+        names = [sheet.name for sheet in sheets if sheet.name]
+        sheets = [sheet for sheet in sheets if sheet.name.casefold() == sheet_name.casefold()]
+        if not sheets:
+            raise InputError(unknown_name("sheet", sheet_name, names), file=file)
+    sheets = [sheet for sheet in sheets if (sheet.cells != "").any()]
+    if not sheets:
+        raise InputError("is empty. It needs a row of headings, and rows beneath.", file=file)
+    found = [(sheet, *_find_header(sheet.cells, is_heading)) for sheet in sheets]
+    tables = [(sheet, row) for sheet, row, heads_data in found if heads_data] or [found[0][:2]]
+    if len(tables) > 1:
+        listed = quoted([sheet.name for sheet, _ in tables])
+        raise InputError(
+            f"has a table on each of the sheets {listed}. "
+            "Keep one, or choose one with 'aafms import --sheet NAME'.",
+            file=file,
+        )
+    return _table_under(*tables[0], is_heading)
+
+
+def describe_rows(rows: pd.Index) -> str:
+    """Row numbers for a message, such as `rows 4, 9, 14 and 3 more`."""
+    more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
+    return f"row{'s' * (len(rows) > 1)} {', '.join(str(row) for row in rows[:5])}{more}"
+
+
+def quoted(names: Sequence[str]) -> str:
+    """Names for a message, such as `'Chum', 'Coho'`."""
+    more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
+    return ", ".join(f"'{name[:40]}'" for name in names[:10]) + more
+
+
+def _is_datum(text: str) -> bool:
+    return bool(FIGURE_OR_DATE.fullmatch(text) or parts_of_date(text))
+
+
+def _find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
+    """The header's place in the sheet, and whether data follows under a known heading."""
+    top = cells[:_MAX_TITLE_ROWS]
+    filled = [int(row) for row in np.flatnonzero((top != "").any(axis=1))]
+
+    def known(row: int) -> list[int]:
+        if any(_is_datum(text) and not text.isdigit() for text in top[row]):
+            return []
+        return [column for column, text in enumerate(top[row]) if text and is_heading(text)]
+
+    def data_under(row: int, within: int) -> bool:
+        below = [other for other in filled if other > row][:within]
+        return any(_is_datum(top[other, column]) for column in known(row) for other in below)
+
+    def merit(row: int) -> tuple[bool, int, bool, int]:
+        n_filled = int((top[row] != "").sum())
+        n_known = len(known(row)) if data_under(row, 4) or row == filled[-1] else 0
+        # A row of totals can look like a header, but only one that no data precedes is.
+        after_data = any(sum(map(_is_datum, top[other])) > 1 for other in filled if other < row)
+        return n_filled > 1, n_known - after_data, data_under(row, 1), n_filled
+
+    if not filled:
+        return 0, False
+    header = max(filled, key=merit)
+    return header, data_under(header, 4) and (top[header] != "").sum() > 1
+
+
+def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
+    cells = sheet.cells
+    first = last = header
+    if header > 0 and _needs_upper_row(cells[header - 1], cells[header], is_heading):
+        first -= 1
+    elif header + 1 < len(cells) and _needs_lower_row(cells[header], cells[header + 1]):
+        last += 1
+    headings = list(cells[header]) if first == last else _joined(cells[first], cells[last])
+
+    body = cells[last + 1 :]
+    wanted = (body != "").any(axis=1) & (body != cells[header]).any(axis=1)
+    rows = pd.DataFrame(body[wanted], index=np.flatnonzero(wanted) + last + 2, dtype=object)
+    titles = [" ".join(row).strip() for row in cells[:first] if any(row)]
+    table = Table(sheet, last + 1, headings, rows, titles)
+    if titles:
+        table.notes.append(f"Left out the titles above the headings in row {first + 1}.")
+    return table
+
+
+def _needs_upper_row(upper: Cells, header: Cells, is_heading: IsHeading) -> bool:
+    """Headings that repeat belong to groups named above, as under merged cells."""
+    named = [text for text in header if text]
+    return any(upper[1:]) and (
+        len(set(named)) < len(named) or (not header[0] and is_heading(upper[0]))
+    )
+
+
+def _needs_lower_row(header: Cells, lower: Cells) -> bool:
+    """`Station` over `2`, `4` and `6` leaves headings empty that the next row fills."""
+    first = int(np.argmax(header != ""))
+    return not any(lower[: first + 1]) and bool(((header == "") & (lower != ""))[first:].any())
+
+
+def _joined(upper: Cells, lower: Cells) -> list[str]:
+    headings, group = [], ""
+    for above, below in zip(upper, lower, strict=True):
+        group = (above or group) if below else ""
+        headings.append(f"{group} {below}".strip() if below else above)
+    return headings
