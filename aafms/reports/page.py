@@ -70,10 +70,11 @@ class Section:
 
 @dataclass(frozen=True)
 class Choice:
-    """Sections of which a screen shows one at a time, the first to begin with. All are printed."""
+    """Sections of which a screen shows one at a time. All are printed."""
 
     title: str
     sections: Mapping[str, Section]
+    start: str
 
 
 @dataclass(frozen=True)

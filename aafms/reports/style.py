@@ -1,8 +1,9 @@
 """The look that all figures share. Series differ in dash and marker as well as in colour."""
 
 import datetime as dt
+import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from matplotlib import dates, ticker
@@ -56,6 +57,12 @@ def new_figure(
     axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
     axes.set_xlabel(plain(xlabel), color=MUTED, fontsize=TEXT_POINTS)
     axes.set_ylabel(plain(ylabel), color=MUTED, fontsize=TEXT_POINTS)
+    # Matplotlib would spend a third of its time finding places for labels that are empty.
+    axes.set_title("", y=1)
+    if not xlabel:
+        axes.xaxis.set_label_coords(0.5, 0)
+    for spine in axes.spines.values():
+        spine.set_in_layout(False)
     return figure, axes
 
 
@@ -139,20 +146,25 @@ def percent_axis(axis: Axis, whole: float = 1.0) -> None:
 
 
 class _RoundDates(ticker.Locator):
-    """The closest of `_DAYS_OF_MONTH` whose labels fit. Matplotlib's own crowd or give only two."""
+    """Ticks on round days of the month. Matplotlib's own either crowd or give only two."""
 
-    def __call__(self) -> list[float]:
+    def __call__(self) -> Sequence[float]:
         assert isinstance(self.axis, Axis)
         first, last = sorted(self.axis.get_view_interval())
         room = max(2, round(self.axis.get_tick_space() * _DATE_LABELS_PER_TICK))
-        numbers = range(math.ceil(first), math.floor(last) + 1)
-        ticks: list[float] = list(numbers)
-        for days in _DAYS_OF_MONTH:
-            if len(ticks) > room:
-                ticks = [number for number in numbers if _date(number).day in days]
-        return ticks[:: math.ceil(len(ticks) / room) or 1]
+        return _round_dates(range(math.ceil(first), math.floor(last) + 1), room)
 
 
+@functools.lru_cache  # laying out one figure asks dozens of times
+def _round_dates(numbers: range, room: int) -> Sequence[int]:
+    ticks = tuple(numbers)
+    for days in _DAYS_OF_MONTH:
+        if len(ticks) > room:
+            ticks = tuple(number for number in numbers if _date(number).day in days)
+    return ticks[:: math.ceil(len(ticks) / room) or 1]
+
+
+@functools.lru_cache(maxsize=1024)
 def _date(number: float) -> dt.datetime:
     date: dt.datetime = dates.num2date(number)  # type: ignore[no-untyped-call]
     return date

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import matplotlib
 from markupsafe import Markup
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
 from aafms.reports import style
@@ -42,10 +43,10 @@ def drawings(figure: Figure, number: int) -> list[Drawing]:
 def _draw(figure: Figure, salt: str) -> Drawing:
     """Text stays text, and an artist's `gid` becomes a class that the page's script can find."""
     stream = io.StringIO()
-    settings = {"svg.fonttype": "none", "svg.hashsalt": salt}  # savefig takes neither
+    settings = {"svg.fonttype": "none", "svg.hashsalt": salt}  # no argument sets these
     with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser's fonts draw the text
-        figure.savefig(stream, format="svg")
+        FigureCanvasSVG(figure).print_svg(stream)  # savefig would draw it twice
     svg = _TAG.sub(_slim_tag, _PREAMBLE.sub(r"<svg \1>", stream.getvalue()))
     axes = figure.axes[0]
     sides = (*axes.get_position().extents, *axes.get_xlim())

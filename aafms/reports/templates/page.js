@@ -36,7 +36,7 @@ for (const nav of document.querySelectorAll(".choice nav")) {
       sections[at].classList.toggle("not-chosen", button !== chosen);
     });
   buttons.forEach((button) => button.addEventListener("click", () => choose(button)));
-  choose(buttons[0]);
+  choose(nav.querySelector("[aria-pressed='true']"));
 }
 
 document.body.classList.add("scripted");

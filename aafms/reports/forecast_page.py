@@ -1,0 +1,116 @@
+"""The page of a forecast."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from aafms.reports import words
+from aafms.reports.page import Fact, Page, Plot, Section, Table
+from aafms.reports.season_blocks import (
+    by_district,
+    day_slider,
+    detail_plots,
+    district_plots,
+    interval,
+    leading_rule,
+    total_plot,
+    whole_fishery,
+)
+from aafms.studies.forecast import next_week
+from aafms.studies.results import Results
+
+
+def forecast_page(results: Results, warnings: Sequence[str], inputs: Mapping[str, object]) -> Page:
+    """Today's estimate of the run, what is still to come, and how the estimate got here."""
+    rows, whole = results.rows, whole_fishery(results.rows)
+    as_of = rows["date"].max()
+    latest = rows[rows["date"] == as_of]
+    (today,) = leading_rule(whole_fishery(latest)).itertuples()
+    plots = [total_plot(whole), *detail_plots(whole, results.arrivals, as_of)]
+    sections = [Section("The season so far", plots, day_slider(whole, as_of))]
+    if not by_district(latest).empty:
+        table = _totals_table(by_district(leading_rule(latest)), "district")
+        blocks: list[Plot | Table] = [table, *district_plots(rows)]
+        sections.append(Section("Districts", blocks))
+    sections.append(Section("Today's figures", _todays_tables(results, whole_fishery(latest))))
+    return Page(
+        title=f"{results.fishery.name or 'Run'} forecast",
+        subtitle=f"From reports up to {words.day_month(as_of)} {as_of.year}",
+        answer=_answer(today),
+        facts=_facts(today),
+        sections=sections,
+        warnings=warnings,
+        inputs={
+            **inputs,
+            "Index": results.fishery.index_name or None,
+            "Rules": ", ".join(rows["rule"].unique()),
+        },
+    )
+
+
+def _answer(today: Any) -> str:
+    if pd.isna(today.total):
+        return f"There is no estimate of the {today.year} run yet."
+    answer = f"The {today.year} run is estimated at {words.fish(today.total)} fish"
+    if " to " in (likely := interval(today, "total", words.fish)):
+        answer += f", with an 80% chance of {likely}"
+    if today.counted:
+        return (
+            f"{answer}. So far {words.fish(today.counted)} have been counted, "
+            f"which leaves about {words.fish(today.to_come)}."
+        )
+    return f"{answer}. None have been counted inshore."
+
+
+def _facts(today: Any) -> list[Fact]:
+    facts = []
+    if pd.notna(today.change):
+        facts.append(Fact("Since yesterday", _change(today.change), "in the estimate"))
+    if pd.notna(today.to_come) and today.counted:
+        likely = interval(today, "to_come", words.fish)
+        facts.append(Fact("Still to come", words.fish(today.to_come), likely))
+    if pd.notna(today.preseason):
+        facts.append(Fact("Preseason forecast", words.fish(today.preseason)))
+    return facts
+
+
+def _change(fish: float) -> str:
+    if round(fish) == 0:
+        return "No change"
+    return f"{'Up' if fish > 0 else 'Down'} {words.fish(abs(fish))}"
+
+
+def _todays_tables(results: Results, latest: pd.DataFrame) -> list[Table]:
+    tables = [_totals_table(latest, "rule")]
+    week = next_week(results).dropna(subset="arrivals")
+    if not week.empty:
+        rule = week["rule"].iloc[0]
+        days: list[Any] = list(week[week["rule"] == rule].itertuples())
+        rows = [
+            [
+                f"{day.date:%a} {words.day_month(day.date)}",
+                words.fish(day.arrivals),
+                interval(day, "arrivals", words.fish) or words.UNKNOWN,
+            ]
+            for day in days
+        ]
+        caption = f"Catch plus escapement on each day, as {rule} predicts it."
+        tables.append(Table("The week ahead", ["Day", "Fish", "80% interval"], rows, caption))
+    return tables
+
+
+def _totals_table(latest: pd.DataFrame, by: str) -> Table:
+    days: list[Any] = list(latest.itertuples())
+    rows = [
+        [
+            getattr(day, by),
+            words.fish(day.total),
+            interval(day, "total", words.fish) or words.UNKNOWN,
+            words.fish(day.counted),
+            words.fish(day.to_come),
+        ]
+        for day in days
+    ]
+    headings = [by.title(), "Total run", "80% interval", "Counted", "To come"]
+    return Table(f"Total run by {by}", headings, rows)

@@ -1,0 +1,113 @@
+"""What the replay and forecast pages both show of a season."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from aafms.reports import words
+from aafms.reports.page import Fact, Plot, Slider
+from aafms.reports.season_figures import (
+    arrivals_figure,
+    index_figure,
+    parameter_figure,
+    total_figure,
+)
+from aafms.season.fishery import WHOLE_FISHERY
+
+_PARAMETERS = {
+    "fish_per_index": (
+        "Catchability",
+        "The fish that one index point stands for. More fish per point is a poorer catch rate.",
+    ),
+    "lag_days": ("Lag", "The swim from the test fishery to the districts."),
+    "mean_date": ("Timing", "The run's mean date, as estimated on each day."),
+}
+
+
+def whole_fishery(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["district"] == WHOLE_FISHERY]
+
+
+def by_district(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["district"] != WHOLE_FISHERY]
+
+
+def leading_rule(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the first rule that has an estimate. It speaks for the page."""
+    estimated = rows.dropna(subset="total")
+    return rows[rows["rule"] == (rows if estimated.empty else estimated)["rule"].iloc[0]]
+
+
+def interval(day: Any, column: str, say: Callable[[Any], str]) -> str:
+    """The 80% interval of a row's estimate, or nothing if it has none."""
+    return words.span(getattr(day, f"{column}_p10"), getattr(day, f"{column}_p90"), say)
+
+
+def in_days(days: float) -> str:
+    return words.UNKNOWN if pd.isna(days) else f"{words.figure(days, 1)} days"
+
+
+def day_slider(rows: pd.DataFrame, start: pd.Timestamp) -> Slider:
+    """The leading rule's estimates, day by day."""
+    led = leading_rule(rows)
+    estimates: list[tuple[str, str, Callable[[Any], str]]] = [
+        (f"Total run ({led['rule'].iloc[0]})", "total", words.fish),
+        ("Fish per index point", "fish_per_index", words.fish),
+        ("Lag", "lag_days", in_days),
+        ("Mean date", "mean_date", words.day_month),
+    ]
+    given = [estimate for estimate in estimates if led[estimate[1]].notna().any()]
+    has_counts = led["counted"].any()
+
+    def facts(day: Any) -> list[Fact]:
+        shown = [
+            Fact(label, say(getattr(day, column)), interval(day, column, say))
+            for label, column, say in given
+        ]
+        if has_counts:
+            shown.insert(1, Fact("Counted", words.fish(day.counted), "catch and escapement"))
+        return shown
+
+    return Slider(dict(zip(led["date"], map(facts, led.itertuples()), strict=True)), start)
+
+
+def total_plot(rows: pd.DataFrame) -> Plot:
+    caption = "Each day's estimate uses only what had been reported by that evening."
+    if rows["total_p10"].notna().any():
+        shaded = rows.dropna(subset="total_p10")["rule"].iloc[0]
+        caption += f" Shading is the 80% interval of {shaded}."
+    return Plot("Total run", total_figure(rows, wide=True), caption)
+
+
+def detail_plots(rows: pd.DataFrame, arrivals: pd.DataFrame, start: pd.Timestamp) -> list[Plot]:
+    """Arrivals, the index and the estimates behind the total: those that this season has."""
+    plots = []
+    arrivals = arrivals.dropna(subset="arrivals")
+    caption = "Catch plus escapement. A gap is a day without a full count."
+    if not arrivals.empty:
+        rule = arrivals["rule"].iloc[0]
+        arrivals = arrivals[arrivals["rule"] == rule]
+        caption += f" The week ahead is as {rule} predicted it on the slider's day"
+        caption += ", with its 80% interval." if arrivals["arrivals_p10"].notna().any() else "."
+    if not arrivals.empty or rows["count"].notna().any():
+        figure = arrivals_figure(rows, arrivals, start, every_day=True)
+        plots.append(Plot("Daily arrivals", figure, caption))
+    if rows["index"].notna().any():
+        plots.append(Plot("Test-fishing index", index_figure(rows), "The mean of the stations."))
+    return plots + [
+        Plot(title, parameter_figure(rows, column), caption)
+        for column, (title, caption) in _PARAMETERS.items()
+        if rows[column].notna().any()
+    ]
+
+
+def district_plots(rows: pd.DataFrame) -> list[Plot]:
+    """Each district's total, by the leading rule."""
+    districts = by_district(rows)
+    if districts.empty:
+        return []
+    return [
+        Plot(f"{name} district", total_figure(own))
+        for name, own in leading_rule(districts).groupby("district", sort=False)
+    ]
