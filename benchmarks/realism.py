@@ -31,9 +31,9 @@ def by_year_and_day(table: pd.DataFrame, values: pd.Series, how: str) -> pd.Data
 
 
 def daily_change(series: pd.DataFrame, first_day: int, last_day: int) -> float:
-    """The sd of the day-to-day change in logs within a season, averaged over seasons."""
+    """The sd of the day-to-day change in logs within a season, for the median season."""
     logs = np.log(series.where(series > 0).loc[:, first_day:last_day])
-    return logs.diff(axis=1).std(axis=1).mean()
+    return logs.diff(axis=1).std(axis=1).median()
 
 
 def figures(record: Record, years: range) -> dict[str, float]:

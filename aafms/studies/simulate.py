@@ -14,13 +14,18 @@ from aafms.errors import InputError, warn
 from aafms.estimators.calibration_file import write_calibration
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rule
 from aafms.files import write_atomically
-from aafms.policies.registry import find_policy
 from aafms.records.folder import write_record
 from aafms.records.record import Record
 from aafms.season.calibration import Calibration
-from aafms.studies.synthetic import DEFAULT_POLICY, calibration_for, check_seasons, play_season
+from aafms.studies.synthetic import (
+    DEFAULT_POLICY,
+    calibration_for,
+    check_seasons,
+    find_managers,
+    play_season,
+)
 from aafms.text import csv_text
-from aafms.world.catalogue import WantedScenario, find_scenario
+from aafms.world.catalogue import WantedScenario, find_scenario, shipped_scenarios
 from aafms.world.synthetic import FIRST_YEAR, World, draw_season
 
 CALIBRATION_FILE = "calibration.toml"
@@ -43,6 +48,12 @@ class Simulation:
         write_calibration(self.calibration, Path(folder) / CALIBRATION_FILE, force)
 
 
+def list_scenarios() -> pd.DataFrame:
+    """The scenarios that ship: `name` and `description`."""
+    described = [(name, find_scenario(name).settings.description) for name in shipped_scenarios()]
+    return pd.DataFrame(described, columns=["name", "description"])
+
+
 def simulate(
     scenario: WantedScenario = "baseline",
     *,
@@ -59,11 +70,9 @@ def simulate(
     `rule` advises a policy that asks for estimates. `changes` are laid over the scenario, as in
     `{"timing": {"days_late": 3}}`.
     """
-    check_seasons(seasons, seed, start)
-    if seasons > MOST_SEASONS:
-        raise InputError(f"the calendar has no years for over {MOST_SEASONS:,} seasons. Ask fewer.")
+    check_seasons(seasons, seed, start, most=MOST_SEASONS)
     found = find_scenario(scenario, changes)
-    adviser, manager = find_rule(rule), find_policy(policy)
+    adviser, [manager] = find_rule(rule), find_managers([policy], risk)
     calibration = calibration_for(found)
     worlds = []
     for nth in range(seasons):

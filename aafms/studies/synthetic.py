@@ -1,15 +1,18 @@
 """Putting rules and a policy into the simulated world, and teaching them its ordinary seasons."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
+from typing import Any
 
-from aafms.errors import InputError, collected_warnings
+from aafms.errors import InputError, collected_warnings, warn
 from aafms.estimators.calibrate import calibrate_seasons
 from aafms.policies.fixed import Closed
+from aafms.policies.registry import find_policy
 from aafms.policies.tracking import Tracking
 from aafms.season.calibration import Calibration
 from aafms.season.loop import SeasonLog, run_season
 from aafms.season.observations import PastSeason
+from aafms.season.plugins import Plugin
 from aafms.season.protocols import Policy, Rule
 from aafms.world.catalogue import NamedScenario, find_scenario
 from aafms.world.scenario import Scenario
@@ -48,10 +51,19 @@ def calibration_for(scenario: NamedScenario) -> Calibration:
     return _calibrate(ordinary.settings.model_dump_json(exclude_unset=True)).aligned_to(fishery)
 
 
-def check_seasons(seasons: int, seed: int, start: int = 1) -> None:
+def find_managers(wanted: Sequence[str | Callable[..., Any]], risk: float | None) -> list[Plugin]:
+    """The policies named, with `risk` (if given) as the ceiling of the policy `risk`."""
+    if risk is None:
+        return [find_policy(one) for one in wanted]
+    if "risk" not in wanted:
+        warn("--risk changed nothing: it is a setting of --policy risk, which was not named.")
+    return [find_policy(one, risk=risk) for one in wanted]
+
+
+def check_seasons(seasons: int, seed: int, start: int = 1, *, most: int) -> None:
     """Refuse a count of seasons, a seed or a first season that cannot be drawn."""
-    if seasons < 1:
-        raise InputError(f"cannot draw {seasons} seasons. Ask for 1 or more.")
+    if not 1 <= seasons <= most:
+        raise InputError(f"cannot draw {seasons:,} seasons. Ask for 1 to {most:,}.")
     if seed < 0:
         raise InputError(f"the seed {seed} is negative. Give 0 or more.")
     if not 1 <= start <= LAST_SEASON - seasons + 1:

@@ -16,6 +16,7 @@ from aafms.world.scenario import Boat
 STORM_SPELL_DAYS = 1.0
 BAND_SPELL_DAYS = 3.0
 FISH_WEIGHT_CV = 0.2  # between the fish of one set
+_EMPTY_SEA = 1e-6  # a band so narrow that it slips between the stations
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,8 @@ def _band(boat: Boat, days_after_mean: Floats, rng: Generator) -> Floats:
     def density(distance: Floats) -> Floats:
         return np.exp(-((distance / boat.band_width) ** 2) / 2)
 
-    return density(stations - centre[:, None]) / density(stations - np.median(stations)).mean()
+    centred = float(density(stations - np.median(stations)).mean())
+    return density(stations - centre[:, None]) / max(centred, _EMPTY_SEA)
 
 
 def _fished(boat: Boat, passage: Passage, calendar: Calendar, rng: Generator) -> Flags:
@@ -94,4 +96,5 @@ def _fished(boat: Boat, passage: Passage, calendar: Calendar, rng: Generator) ->
     storm_starts = round(passage.offshore_mean_day - (boat.storm_days_at_peak - 1) / 2)
     calm &= (days < storm_starts) | (days >= storm_starts + boat.storm_days_at_peak)
     at_sea = calm & (first <= days) & (days <= last)
-    return at_sea[:, None] & (rng.random((len(days), len(boat.stations))) >= boat.missed_set_share)
+    made = rng.random((len(days), len(boat.stations))) >= boat.missed_set_share
+    return np.asarray(at_sea[:, None] & made)

@@ -6,8 +6,6 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from aafms.errors import InputError, unknown_name
 from aafms.files import shipped_folder
 from aafms.season.settings import checked, read_toml
@@ -32,12 +30,6 @@ def shipped_scenarios() -> list[str]:
     """Their names, `baseline` first."""
     names = sorted(file.stem for file in shipped_folder("scenarios").glob("*.toml"))
     return sorted(names, key=lambda name: name != BASELINE)
-
-
-def list_scenarios() -> pd.DataFrame:
-    """The scenarios that ship: `name` and `description`."""
-    described = [(name, find_scenario(name).settings.description) for name in shipped_scenarios()]
-    return pd.DataFrame(described, columns=["name", "description"])
 
 
 def shipped_text(name: str) -> str:

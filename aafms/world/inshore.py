@@ -58,22 +58,38 @@ class Inshore:
     def processes(self, env: simpy.Environment, office: Office) -> list[Process]:
         return [self._fleet(env, office), self._towers(env, office)]
 
+    def least_escapement(self) -> Floats:
+        """(district,): what would escape a fleet that fished round the clock all season."""
+        present, escaped = np.zeros((2, len(self._arrivals)))
+        for day in range(self._season.calendar.n_days):
+            _, leaving, present = self._fish(day, present, 24)
+            escaped += leaving
+        return np.asarray(escaped)
+
+    def _fish(
+        self, day: int, lingering: Floats, hours: Floats | float
+    ) -> tuple[Floats, Floats, Floats]:
+        """Each district's catch on that day, its fish leaving for the river, and those staying."""
+        present = lingering + self._arrivals[:, day]
+        within_reach = present * harvest_share(hours, self._power[:, day])
+        catch = np.floor(np.minimum(within_reach, self._capacity))
+        spared = present - catch
+        is_last = day == self._season.calendar.n_days - 1
+        staying = np.floor(spared * (0 if is_last else self._stay_share))
+        return catch, spared - staying, staying
+
     def _fleet(self, env: simpy.Environment, office: Office) -> Process:
-        harvest, last_day = self.harvest, self._season.calendar.n_days - 1
+        harvest = self.harvest
         row_of = {name: row for row, name in enumerate(self._season.districts)}
         present = np.zeros(len(row_of))
-        for day in range(last_day + 1):
+        for day in range(self._season.calendar.n_days):
             yield wait_until(env, day, FLEET_HOUR)
             hours = harvest.hours_open[:, day]
             for opening in office.openings_on(day):
                 row = row_of[opening.district]
                 hours[row] = min(24, hours[row] + opening.hours)
-            present += self._arrivals[:, day]
-            within_reach = present * harvest_share(hours, self._power[:, day])
-            harvest.catch[:, day] = catch = np.floor(np.minimum(within_reach, self._capacity))
-            spared = present - catch
-            present = np.floor(spared * (self._stay_share if day < last_day else 0))
-            harvest.past_fleet[:, day] = spared - present
+            catch, leaving, present = self._fish(day, present, hours)
+            harvest.catch[:, day], harvest.past_fleet[:, day] = catch, leaving
 
     def _towers(self, env: simpy.Environment, office: Office) -> Process:
         harvest, last_day = self.harvest, self._season.calendar.n_days - 1

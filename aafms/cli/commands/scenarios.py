@@ -22,7 +22,8 @@ def command(
       aafms scenarios
       aafms scenarios late-run > mine.toml
     """
-    from aafms.world.catalogue import list_scenarios, shipped_text
+    from aafms.studies.simulate import list_scenarios
+    from aafms.world.catalogue import shipped_text
 
     if name is None:
         emit(list_scenarios(), output_format)

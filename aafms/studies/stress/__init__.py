@@ -1,0 +1,3 @@
+"""Stress tests: rules and policies scored on the same synthetic seasons."""
+
+__all__: list[str] = []

@@ -1,0 +1,97 @@
+"""The scores of each season of a batch. NaN is no score, never a good one."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from aafms.season.arrays import Floats
+from aafms.season.calibration import Calibration
+from aafms.season.fishery import Fishery
+from aafms.studies import scoring
+from aafms.studies.stress.trial import Outcomes
+
+RULE_METRICS = ("mape", "bias", "wis", "cover80")
+POLICY_METRICS = ("catch", "below_goal", "above_goal")
+POLICY_AXIS, RULE_AXIS = 1, 2
+
+
+class Scores(NamedTuple):
+    """Each season's score, and how many cases it is the mean of."""
+
+    value: Floats
+    cases: Floats | float = 1.0
+
+
+def mean_known(values: Floats) -> Scores:
+    """The mean along the last axis of what is not NaN."""
+    known = np.isfinite(values).sum(axis=-1).astype(float)
+    return Scores(np.nansum(values, axis=-1) / np.where(known, known, np.nan), known)
+
+
+def rule_scores(outcomes: Outcomes, calibration: Calibration) -> dict[str, Floats]:
+    """(season, policy, rule, scored date). A `_diff` is this rule's score less the first rule's;
+    a `_gain` is the prior's error less the rule's."""
+    run, catchability, lag, mean_day = np.moveaxis(outcomes.truth, -1, 0)[..., None]
+    total, fish_per_index, lag_days, day = np.moveaxis(outcomes.estimates, (-2, -1), (0, 1))
+    prior = calibration.fish_per_index.median if calibration.fish_per_index else math.nan
+    catchability_error = scoring.absolute_percentage_error(fish_per_index[0], catchability)
+    prior_error = scoring.absolute_percentage_error(prior, catchability)
+    lag_error = np.abs(lag_days[0] - lag)
+    scores = {
+        "mape": scoring.absolute_percentage_error(total[0], run),
+        "bias": scoring.percentage_error(total[0], run),
+        "wis": 100 * scoring.weighted_interval_score(total[0], total[1], total[2], run) / run,
+        "cover80": scoring.covered(total[1], total[2], run),
+        "fish_per_index_mape": catchability_error,
+        "fish_per_index_gain": prior_error - catchability_error,
+        "fish_per_index_cover80": scoring.covered(
+            fish_per_index[1], fish_per_index[2], catchability
+        ),
+        "lag_mae": lag_error,
+        "lag_gain": np.abs(calibration.lag_days.mean - lag) - lag_error,
+        "lag_cover80": scoring.covered(lag_days[1], lag_days[2], lag),
+        "mean_date_mae": np.abs(day[0] - mean_day),
+    }
+    return scores | {
+        f"{name}_diff": _less_first(scores[name], RULE_AXIS) for name in ("mape", "wis")
+    }
+
+
+def policy_scores(outcomes: Outcomes, fishery: Fishery) -> dict[str, Scores]:
+    """(season, policy, rule). A `_diff` is this policy's score less the first policy's."""
+    catch, escapement, least, hours_open, early, middle = np.moveaxis(outcomes.districts, -1, 0)
+    goals = [district.escapement_goal or () for district in fishery.districts.values()]
+    lower, upper = np.transpose([(*goal, math.inf)[:2] for goal in goals])
+    played = np.isfinite(catch)
+    below, above, swamped = escapement < lower, escapement > upper, least > upper
+
+    def among(cases: np.ndarray, values: np.ndarray) -> Scores:
+        return mean_known(np.where(played & cases, values, np.nan))
+
+    with np.errstate(divide="ignore", invalid="ignore"):  # only in the cases that are left out
+        scores = {
+            "catch": Scores(catch.sum(axis=-1)),
+            "below_goal": among(played, below),
+            "above_goal": among(played, above),
+            "below_goal_in_reach": among(catch + escapement >= lower, below),
+            "miss_depth": among(below, 1 - escapement / lower),
+            "fleet_swamped": among(played, swamped),
+            "above_goal_in_reach": among(~swamped, above),
+            "escapement": Scores(escapement.sum(axis=-1)),
+            "escapement_early": among(escapement > 0, early / escapement),
+            "escapement_middle": among(escapement > 0, middle / escapement),
+            "escapement_late": among(escapement > 0, 1 - (early + middle) / escapement),
+            "hours_open": among(played, hours_open),
+        }
+    return scores | {
+        f"{name}_diff": Scores(_less_first(scores[name].value, POLICY_AXIS), scores[name].cases)
+        for name in (*POLICY_METRICS, "below_goal_in_reach")
+    }
+
+
+def _less_first(scores: Floats, axis: int) -> Floats:
+    """Differences paired season by season. The first has none from itself."""
+    differences = scores - scores.take([0], axis)
+    np.moveaxis(differences, axis, 0)[0] = np.nan
+    return differences
