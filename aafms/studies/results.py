@@ -1,0 +1,215 @@
+"""Running a recorded season, and laying out its estimates as tables."""
+
+import datetime as dt
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from aafms.errors import InputError, warn
+from aafms.estimators.registry import CATALOGUE
+from aafms.records.record import Record
+from aafms.records.seasons import RecordedSeason
+from aafms.season.arrays import Floats
+from aafms.season.calendar import describe_years
+from aafms.season.calibration import Calibration
+from aafms.season.estimate import Estimate, Interval
+from aafms.season.fishery import WHOLE_FISHERY, Fishery
+from aafms.season.inshore import inshore_run
+from aafms.season.loop import Evening, SeasonLog, run_season
+from aafms.season.observations import Observations, Season
+from aafms.season.outlook import district_totals
+from aafms.season.plugins import Plugin
+
+WEEK = 7
+
+
+def _with_ends(name: str) -> list[str]:
+    return [name, f"{name}_p10", f"{name}_p90"]
+
+
+_KEYS = ["year", "date", "rule", "district"]
+_FIGURES = [
+    *("counted", *_with_ends("total"), "fish_per_index", "lag_days", "mean_date", "actual"),
+    *(end for name in ("fish_per_index", "lag_days", "mean_date") for end in _with_ends(name)[1:]),
+    *(*_with_ends("to_come"), "change", "index", "count", "preseason"),
+]
+_ARRIVALS = ["year", "rule", "as_of", "date", "days_ahead", *_with_ends("arrivals"), "observed"]
+
+
+@dataclass(frozen=True)
+class SeasonRun:
+    """One recorded season as the rules saw it. `actual` is its final total, in a replay."""
+
+    season: Season
+    calibration: Calibration
+    log: SeasonLog
+    actual: float | None = None
+
+    @property
+    def today(self) -> Evening:
+        """The last evening."""
+        return self.log.evenings[max(self.log.evenings)]
+
+
+def run_recorded(
+    record: Record,
+    season: Season,
+    calibration: Calibration,
+    rules: Sequence[Plugin],
+    days: Collection[int],
+) -> SeasonRun:
+    """Put one of a record's seasons through the loop, estimating on `days`."""
+    log = run_season(
+        RecordedSeason(record, season),
+        season,
+        calibration,
+        {rule.name: rule.for_season() for rule in rules},
+        days=days,
+        last_day=max(days),
+    )
+    for name, failure in log.rule_failures.items():
+        date = season.calendar.date(failure.day)
+        warn(f"Rule '{name}' failed on {date} and was not asked again that season: {failure.cause}")
+    return SeasonRun(season, calibration, log)
+
+
+def last_reported(record: Record, year: int) -> dt.date | None:
+    """The date of the last report on a season, within its calendar year."""
+    known = pd.concat(
+        table[column][table["date"].dt.year == year]
+        for table, column in ((record.index, "date"), (record.counts, "reported"))
+    )
+    return min(known.max().date(), dt.date(year, 12, 31)) if len(known) else None
+
+
+def warn_of_idle_rule(name: str, when: str) -> None:
+    """Say that a rule has no estimate, and what it needs for one."""
+    needs = f" It needs {CATALOGUE[name].needs}." if name in CATALOGUE else ""
+    warn(f"Rule '{name}' has no estimate {when}.{needs}")
+
+
+def require_districts(runs: Sequence[SeasonRun]) -> None:
+    """Refuse a study by district of seasons that have none."""
+    if not any(run.season.fishery.districts for run in runs):
+        raise InputError(
+            f"the counts of {describe_years(run.season.year for run in runs)} are not split by "
+            "district. Add a district column to counts.csv, or leave out --by-district."
+        )
+
+
+@dataclass(frozen=True)
+class Results:
+    """A replay or a forecast. `rows` has a row for each year, date, rule and district."""
+
+    runs: Sequence[SeasonRun]
+    rows: pd.DataFrame
+
+    @property
+    def fishery(self) -> Fishery:
+        return self.runs[-1].season.fishery
+
+    @property
+    def calibration_years(self) -> str:
+        """The seasons behind the priors, in words."""
+        spans = {describe_years(run.calibration.years) or "no seasons" for run in self.runs}
+        return spans.pop() if len(spans) == 1 else "each year's earlier seasons"
+
+    @cached_property
+    def arrivals(self) -> pd.DataFrame:
+        """The week's arrivals as predicted on each evening, beside the count that was to come."""
+        table = pd.DataFrame(
+            [row for run in self.runs for row in _arrival_rows(run)], columns=_ARRIVALS
+        )
+        fish = dict.fromkeys([*_with_ends("arrivals"), "observed"], "float")
+        return table.astype(fish | dict.fromkeys(["as_of", "date"], "datetime64[s]"))
+
+
+def tabulate(runs: Sequence[SeasonRun], by_district: bool) -> pd.DataFrame:
+    """The rows of `Results`."""
+    rows = [row for run in runs for row in _season_rows(run, by_district)]
+    dates = dict.fromkeys(["date", *_with_ends("mean_date")], "datetime64[s]")
+    table = pd.DataFrame(rows, columns=[*_KEYS, *_FIGURES])
+    for name in dates:
+        table[name] = pd.to_datetime(table[name])
+    table = table.astype(dict.fromkeys(_FIGURES, "float") | dates)
+    table["change"] = table.groupby(["year", "rule", "district"])["total"].diff()
+    return table
+
+
+def _season_rows(run: SeasonRun, by_district: bool) -> Iterator[dict[str, object]]:
+    final = run.today.seen
+    for seen, estimates in run.log.evenings.values():
+        for rule, estimate in estimates.items():
+            keys = {"year": run.season.year, "date": seen.date, "rule": rule}
+            yield keys | _fishery_row(seen, estimate) | {"actual": run.actual}
+            if not (by_district and run.season.fishery.districts):
+                continue
+            totals = district_totals(estimate, seen, run.calibration) if estimate else {}
+            for row, district in enumerate(run.season.districts):
+                told = run.actual is not None and final.has_counts
+                yield {
+                    **keys,
+                    "district": district,
+                    **_fish(seen.district_counted[row].sum(), totals.get(district)),
+                    "count": _on(seen.today, seen.district_count[row]),
+                    "actual": final.district_counted[row].sum() if told else None,
+                }
+
+
+def _fishery_row(seen: Observations, estimate: Estimate | None) -> dict[str, object]:
+    row: dict[str, object] = {
+        "district": WHOLE_FISHERY,
+        **_fish(seen.counted, estimate.total if estimate else None),
+        "index": _on(seen.today, seen.index),
+        "count": _on(seen.today, seen.count),
+        "preseason": seen.preseason,
+    }
+    if estimate is not None:
+        for name in ("fish_per_index", "lag_days"):
+            row |= {
+                column: float(f"{value:.6g}")
+                for column, value in _points(name, getattr(estimate, name)).items()
+            }
+        for column, day in _points("mean_date", estimate.mean_day).items():
+            row[column] = seen.season.calendar.date(day)
+    return row
+
+
+def _fish(counted: float, total: Interval | None) -> dict[str, float]:
+    """Whole fish, but never rounded down below the count."""
+    row = {"counted": counted}
+    for column, fish in _points("total", total).items():
+        row[column] = max(round(fish), counted)
+        row[column.replace("total", "to_come")] = row[column] - counted
+    return row
+
+
+def _points(name: str, interval: Interval | None) -> dict[str, float]:
+    points = zip(_with_ends(name), interval or (), strict=False)
+    return {column: point for column, point in points if point is not None}
+
+
+def _on(day: int, series: Floats) -> float:
+    return float(series[day]) if day < len(series) else math.nan
+
+
+def _arrivals_observed(seen: Observations) -> Floats:
+    """(day,): catch plus escapement, dated at the districts, on the days that are complete."""
+    inshore = inshore_run(seen)
+    complete = np.isfinite(seen.count) & ~inshore.uncounted_share.any(axis=0)
+    return np.where(complete, inshore.counted.sum(axis=0), np.nan)
+
+
+def _arrival_rows(run: SeasonRun) -> Iterator[tuple[object, ...]]:
+    calendar, observed = run.season.calendar, _arrivals_observed(run.today.seen)
+    for today, (seen, estimates) in run.log.evenings.items():
+        days = range(today + 1, min(today + 1 + WEEK, calendar.n_days))
+        for rule, estimate in estimates.items():
+            if days and estimate is not None and estimate.arrivals is not None:
+                for day, fish in zip(days, estimate.arrivals.quantiles(days).round(), strict=True):
+                    when = (seen.date, calendar.date(day), day - today)
+                    yield (calendar.year, rule, *when, *fish, observed[day])

@@ -1,0 +1,89 @@
+"""Settling what a record leaves unsaid about its fishery, without looking ahead."""
+
+import datetime as dt
+
+import pandas as pd
+
+from aafms.errors import InputError
+from aafms.records.record import Record
+from aafms.season.calendar import COMMON_YEAR, date_in
+from aafms.season.fishery import WHOLE_FISHERY, District, Fishery
+
+FIRST_SEASON_DAYS = 100  # long enough for a salmon run whose timing nothing tells
+
+
+def settle_fishery(record: Record, year: int, other: Fishery | None = None) -> Fishery:
+    """The fishery for that year, with its season and districts settled.
+
+    What the record does not set comes from `other`, a calibration's fishery, and then from the data
+    of earlier years. This year's data can only start the season sooner or name a district.
+    """
+    own, other = record.fishery, other or Fishery()
+    first, last = own.season or _window(record, year, other.season)
+    districts = own.districts or other.districts
+    named = record.counts["district"][record.counts["date"].dt.year <= year].unique()
+    unlisted = sorted(set(named) - {"", WHOLE_FISHERY} - set(districts))
+    scored_dates = own.scored_dates or other.scored_dates
+    fishery = own.model_copy(
+        update={
+            "name": own.name or other.name,
+            "index_name": own.index_name or other.index_name,
+            "season": (first, last),
+            "scored_dates": tuple(date for date in scored_dates if first <= date <= last),
+            "gear_changes": tuple(sorted({*own.gear_changes, *other.gear_changes})),
+            "districts": {
+                name: _filled(district, other.districts.get(name))
+                for name, district in (districts | dict.fromkeys(unlisted, District())).items()
+            },
+            "management": other.management.overridden_by(own.management),
+        }
+    )
+    return as_counted(fishery, record.counts[record.counts["date"].dt.year == year])
+
+
+def as_counted(fishery: Fishery, counts: pd.DataFrame) -> Fishery:
+    """`fishery` without its districts, if one season's `counts` are for the whole of it."""
+    whole = counts["district"].isin(["", WHOLE_FISHERY])
+    if not whole.any():
+        return fishery
+    if not whole.all():
+        raise InputError(
+            f"the counts of {counts['date'][whole].iloc[0]:%Y-%m-%d} name no district, though "
+            "others of that year do. Give every row of a year its district, or none."
+        )
+    return fishery.model_copy(update={"districts": {}})
+
+
+def _filled(own: District, other: District | None) -> District:
+    if other is None:
+        return own
+    return other.model_copy(update={key: getattr(own, key) for key in own.model_fields_set})
+
+
+def _window(record: Record, year: int, usual: tuple[str, str] | None) -> tuple[str, str]:
+    index = pd.DataFrame({"date": record.index["date"], "reported": record.index["date"]})
+    rows = pd.concat([index, record.counts[["date", "reported"]]])
+    earlier = rows["date"][rows["date"].dt.year < year]
+    if usual is None and len(earlier):
+        days = sorted(_month_day(date) for date in earlier.unique())
+        usual = days[0], days[-1]
+
+    this_year = rows[rows["date"].dt.year == year]
+    if this_year.empty:
+        if usual is None:
+            raise InputError(
+                f"nothing tells when the {year} season runs. "
+                'Set season = ["06-01", "08-31"], with your own dates, in fishery.toml.'
+            )
+        return usual
+    # Only the very first report may move the start: a later one would rewrite the days before it.
+    first_known = this_year["reported"].min()
+    first = _month_day(this_year["date"][this_year["reported"] == first_known].min())
+    if usual is None:
+        last = date_in(COMMON_YEAR, first) + dt.timedelta(days=FIRST_SEASON_DAYS - 1)
+        return first, _month_day(min(last, date_in(COMMON_YEAR, "12-31")))
+    return (first, usual[1]) if first_known.date() < date_in(year, usual[0]) else usual
+
+
+def _month_day(date: dt.date) -> str:
+    return f"{date.month:02}-{date.day:02}".replace("02-29", "02-28")
