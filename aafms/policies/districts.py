@@ -39,6 +39,14 @@ class ManagedDistrict:
         return self.management.aim_fish(self.goal)
 
     @cached_property
+    def capacity_fish(self) -> float:
+        return self.management.daily_capacity_fish or math.inf
+
+    @cached_property
+    def shortest_hours(self) -> float:
+        return min(self.management.shortest_period_hours, self.management.longest_period_hours)
+
+    @cached_property
     def days_ahead(self) -> int:
         """How many evenings before a day its periods must be announced."""
         late_by_hours = DECISION_HOUR + self.management.notice_hours - self._opening_hours[0]
@@ -57,7 +65,7 @@ class ManagedDistrict:
             return []
         # A period may run past midnight, but not into a closed day or the next day's periods.
         day_ends = 24 if self.is_closed(day + 1) else 24 + self._opening_hours[0]
-        choices = [self._periods(hours, (first, day_ends)) for first in times[:1]]
+        choices = [self._periods(hours, (times[0], day_ends))]
         if rules.periods_per_day == 2:
             choices += [
                 self._periods(hours, (first, second, day_ends))
@@ -68,10 +76,13 @@ class ManagedDistrict:
         best = max(choices, key=lambda periods: sum(length for _, length in periods))
         return [Opening(self.name, day, length, opens) for opens, length in best]
 
+    def hours_within(self, day: int, hours: float, today: int) -> float:
+        """How long those periods are in all."""
+        return sum(opening.hours for opening in self.openings(day, hours, today))
+
     def _periods(self, hours: float, bounds: tuple[float, ...]) -> list[Period]:
         """One period between each two `bounds`, sharing out up to `hours`; or none at all."""
-        longest = self.management.longest_period_hours
-        shortest = min(self.management.shortest_period_hours, longest)
+        shortest, longest = self.shortest_hours, self.management.longest_period_hours
         periods = []
         for number, opens in enumerate(bounds[:-1], start=1):
             kept_for_later = shortest * (len(bounds) - 1 - number)

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_
 from aafms.season.settings import MonthDay, Settings
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-DEFAULT_FISHING_POWER_PER_HOUR = 0.08  # 12 hours take 62% of the fish, and 24 hours 85%
+DEFAULT_FISHING_POWER_PER_HOUR = 0.1  # 12 hours take 70% of the fish, and 24 hours 91%
 
 
 def parse_clock(time: object) -> float:
@@ -35,7 +35,7 @@ def _day_name(text: object) -> str:
         return TypeAdapter[str](MonthDay).validate_python(text)
     except ValueError:
         raise ValueError(
-            f"cannot read '{text}' as a day. Write a weekday, as \"Sunday\", or a date, as \"07-04\""
+            f'cannot read "{text}" as a day. Write a weekday, as "Sunday", or a date, as "07-04"'
         ) from None
 
 
@@ -65,6 +65,8 @@ class Management(Settings):
     """What one district's processors can take."""
     fishing_power_per_hour: float | None = Field(default=None, gt=0, le=5)
     """A day's `hours` take the share 1 - exp(-power x hours) of the fish in the district."""
+    stay_share: float = Field(default=0.4, ge=0, le=0.9)
+    """Of the fish that the fleet leaves, those still in the district the next day."""
     schedule_days: tuple[DayName, ...] = ("Monday", "Tuesday", "Thursday", "Friday", "Saturday")
     schedule_hours: float = Field(default=12, ge=0, le=24)
     """The fixed week that the `schedule` policy fishes."""

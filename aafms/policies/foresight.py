@@ -1,0 +1,59 @@
+"""The ceiling: a manager who is told every day's fish beforehand."""
+
+import numpy as np
+
+from aafms.policies.fleet import fishing_power
+from aafms.policies.prospects import Prospects
+from aafms.policies.risk import Announcer
+from aafms.season.arrays import Floats
+from aafms.season.calibration import Calibration
+from aafms.season.estimate import Estimate
+from aafms.season.observations import Observations
+from aafms.season.openings import Opening, harvest_share
+
+MARGIN = 1.02  # over the lower goal, because it does not know the fleet's luck on the day
+
+
+class Foresight:
+    """Knows the run, and takes all of it but the lower goal, whatever the aim."""
+
+    needs_estimate = False
+    knows_the_run = True
+
+    def __init__(self) -> None:
+        self._arrivals: Floats | None = None
+        self._announcer: Announcer | None = None
+
+    def reveal(self, arrivals: Floats) -> None:
+        """Be told the fish that will reach each district: (district, day)."""
+        self._arrivals = arrivals
+
+    def __call__(
+        self, estimate: Estimate | None, seen: Observations, calibration: Calibration
+    ) -> list[Opening]:
+        if self._arrivals is None:
+            raise ValueError("foresight has not been told the run")
+        self._announcer = self._announcer or Announcer(seen.season)
+        districts, so_far = self._announcer.districts, slice(seen.today + 1)
+        power = np.array([fishing_power(one, seen) for one in districts])
+        stay_share = np.array([one.management.stay_share for one in districts])
+        capacity = np.array([one.capacity_fish for one in districts])
+        taken = harvest_share(np.nan_to_num(seen.hours_open.T[so_far]), power)
+        escaped, lingering = np.zeros((2, len(districts)))
+        for arrived, reported, share in zip(
+            self._arrivals.T[so_far], seen.catch.T[so_far], taken, strict=True
+        ):
+            present = lingering + arrived
+            catch = np.where(np.isnan(reported), np.minimum(present * share, capacity), reported)
+            lingering = (present - catch) * stay_share
+            escaped += present - catch - lingering
+        prospects = Prospects(
+            districts,
+            seen.today,
+            counted=escaped,
+            in_transit=np.zeros((len(districts), 1)),
+            lingering=lingering[:, None],
+            arrivals=self._arrivals.T[seen.today + 1 :, :, None].astype(float),
+            power_per_hour=power[:, None],
+        )
+        return self._announcer.announce(prospects, [MARGIN * d.goal[0] for d in districts], risk=0)

@@ -1,0 +1,64 @@
+"""The planner as a policy: plan the rest of the season each evening, and announce the next day."""
+
+import math
+
+import numpy as np
+
+from aafms.errors import InputError
+from aafms.policies.districts import managed_districts
+from aafms.policies.effort import Calendars, choose_efforts, hours_at
+from aafms.policies.prospects import Prospects, draw_prospects
+from aafms.season.calibration import Calibration
+from aafms.season.estimate import Estimate
+from aafms.season.observations import Observations, Season
+from aafms.season.openings import Opening
+
+DEFAULT_RISK = 0.05
+FEWEST_DRAWS, MOST_DRAWS, DRAWS_BELOW_GOAL = 100, 2000, 5
+
+
+def check_risk(risk: float) -> float:
+    if not 0 < risk < 1:
+        raise InputError(f"the risk is a chance above 0 and below 1, not {risk:g}. For 5%, give 0.05.")
+    return risk
+
+
+class Announcer:
+    """Turns each evening's prospects into openings, remembering those it has announced."""
+
+    def __init__(self, season: Season) -> None:
+        self.districts = managed_districts(season)
+        self._calendars = Calendars(self.districts)
+        self._announced: dict[tuple[str, int], float] = {}
+
+    def announce(self, prospects: Prospects, aims: list[float], risk: float) -> list[Opening]:
+        today = prospects.today
+        self._announced = {key: h for key, h in self._announced.items() if key[1] > today}
+        calendars = self._calendars.after(today, self._announced)
+        hours = hours_at(calendars, choose_efforts(prospects, calendars, np.array(aims), risk))
+        openings = []
+        for district, by_day in zip(self.districts, hours.T, strict=True):
+            if district.days_ahead <= len(by_day):
+                day, wanted = today + district.days_ahead, float(by_day[district.days_ahead - 1])
+                self._announced[district.name, day] = wanted
+                openings += district.openings(day, wanted, today)
+        return openings
+
+
+class Risk:
+    """Steers to the aim, keeping the chance of ending below the lower goal within `risk`."""
+
+    def __init__(self, risk: float = DEFAULT_RISK) -> None:
+        self._risk = check_risk(risk)
+        self._draws = min(max(math.ceil(DRAWS_BELOW_GOAL / risk), FEWEST_DRAWS), MOST_DRAWS)
+        self._announcer: Announcer | None = None
+
+    def __call__(
+        self, estimate: Estimate | None, seen: Observations, calibration: Calibration
+    ) -> list[Opening]:
+        self._announcer = self._announcer or Announcer(seen.season)
+        districts = self._announcer.districts
+        if estimate is None:  # nothing is known of the run, so no opening is known to be safe
+            return []
+        prospects = draw_prospects(districts, estimate, seen, calibration, self._draws)
+        return self._announcer.announce(prospects, [one.aim_fish for one in districts], self._risk)
