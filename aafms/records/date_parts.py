@@ -3,11 +3,14 @@
 import datetime as dt
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+][\d:]+)?$")
-_WEEKDAY = re.compile(r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?\)?")
+_WEEKDAY = re.compile(
+    r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?\)?"
+)
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|[*\u2020\u2021]+$| [a-e]$")
 _SERIAL_ZERO = dt.date(1899, 12, 30)
 _SERIALS = range(10_000, 80_000)  # 1927 to 2119: clear of years and of days of the year
@@ -29,12 +32,19 @@ def month_number(text: str) -> int | None:
     return next((n for n, month in months if len(name) >= 3 and month.startswith(name)), None)
 
 
-def full_year(digits: str) -> int:
+def _full_year(digits: str) -> int:
     """A year of two digits is the latest such that is at most ten years ahead."""
     latest = dt.date.today().year + 10
     return int(digits) if len(digits) > 2 else latest - (latest - int(digits)) % 100
 
 
+def year_in(text: str) -> int | None:
+    """The year in a cell of its own, which may carry a footnote's mark."""
+    match = re.fullmatch(r"(\d{4})(\.0+|\W?[a-e*\u2020\u1d43-\u1d9c])?", text)
+    return int(match[1]) if match else None
+
+
+@lru_cache(maxsize=2**16)
 def parts_of_date(text: str) -> DateParts | None:
     """The date in a cell, which may not exist in the calendar. None if it is not written as one."""
     if match := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text):
@@ -46,16 +56,16 @@ def parts_of_date(text: str) -> DateParts | None:
             return DateParts(int(match[1]), int(match[3]), int(match[4]))
     if match := re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)(?:\2 ?(\d{4}|\d\d)|(\.))?", text):
         if match[2] != "." or match[4] or match[5]:  # 6.1 is a number, and may have been 6.10
-            year = full_year(match[4]) if match[4] else None
+            year = _full_year(match[4]) if match[4] else None
             return DateParts(year, int(match[1]), int(match[3]), either_order=True)
     return _with_month_name(text)
 
 
-def parts_of_serial(number: float) -> DateParts | None:
+def parts_of_serial(number: int) -> DateParts | None:
     """The date that a spreadsheet keeps as that number."""
-    if int(number) not in _SERIALS:
+    if number not in _SERIALS:
         return None
-    date = _SERIAL_ZERO + dt.timedelta(days=int(number))
+    date = _SERIAL_ZERO + dt.timedelta(days=number)
     return DateParts(date.year, date.month, date.day)
 
 
@@ -70,7 +80,7 @@ def _with_month_name(text: str) -> DateParts | None:
         case [1 | 2]:
             return DateParts(None, month, int(numbers[0]))
         case [1 | 2, 2 | 4]:
-            return DateParts(full_year(numbers[1]), month, int(numbers[0]))
+            return DateParts(_full_year(numbers[1]), month, int(numbers[0]))
         case [4, 1 | 2]:
             return DateParts(int(numbers[0]), month, int(numbers[1]))
     return None

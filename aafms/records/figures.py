@@ -3,8 +3,8 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import islice
 
 import pandas as pd
 
@@ -15,6 +15,7 @@ _MISSING |= {"none", "nd", "n/d", "nf", "missing", "unknown", "no data", "not fi
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 _AS_HYPHEN = dict.fromkeys(map(ord, _DASHES), "-")
 _FOOTNOTE_MARK = re.compile(r"( ?[*\u2020\u2021\xb9\xb2\xb3\u2070-\u2079\u1d43-\u1d9c]+| [a-e])$")
+_PLAIN_FRACTION = re.compile(r"\d+\.(\d\d?|\d{4,})")
 _LARGEST = 1e12
 
 
@@ -26,11 +27,8 @@ def _style(decimal: str, thousands: str) -> re.Pattern[str]:
 _WITH_POINT, _WITH_COMMA = _style(".", ","), _style(",", ".")
 
 
-class _Readings(NamedTuple):
-    """A cell's value if the decimal mark is a point, and if it is a comma. None: it cannot be."""
-
-    point: float | None
-    comma: float | None
+# A cell's value if the decimal mark is a point, and if it is a comma. None: it cannot be that.
+_Readings = tuple[float | None, float | None]
 
 
 def is_missing(text: str) -> bool:
@@ -40,6 +38,13 @@ def is_missing(text: str) -> bool:
 
 def is_figure(text: str) -> bool:
     return not is_missing(text) and _readings(text) != (None, None)
+
+
+def mostly(table: Table, column: int, test: Callable[[str], object]) -> bool:
+    """Whether most of what is written at the top of a column passes the test."""
+    written = (text for text in table.cells[column] if not is_missing(text))
+    sample = [bool(test(text)) for text in islice(written, 200)]
+    return sum(sample) > len(sample) / 2
 
 
 def read_columns(
@@ -66,13 +71,15 @@ def read_columns(
 
 
 def _readings(text: str) -> _Readings:
-    if text.isascii() and text.isdigit():
-        return _Readings(float(text), float(text))
+    if text.isdecimal():
+        return (float(text),) * 2
+    if _PLAIN_FRACTION.fullmatch(text):
+        return float(text), None
     if is_missing(text):
-        return _Readings(math.nan, math.nan)
+        return (math.nan, math.nan)
     text = unicodedata.normalize("NFKC", _FOOTNOTE_MARK.sub("", text)).translate(_AS_HYPHEN)
     bare = re.sub("[ '\u2019]", "", text)
-    return _Readings(
+    return (
         float(bare.replace(",", "")) if _WITH_POINT.fullmatch(text) else None,
         float(bare.replace(".", "").replace(",", ".")) if _WITH_COMMA.fullmatch(text) else None,
     )

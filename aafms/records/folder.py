@@ -1,55 +1,127 @@
 """A record as a folder of files."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import tomlkit
 
-from aafms.errors import InputError
-from aafms.files import write_atomically
+from aafms.errors import InputError, warn
+from aafms.records.layout import COLUMNS, Kind, completed, trimmed
+from aafms.records.names import as_in_settings
+from aafms.records.reading import Reading, read_rows
 from aafms.records.record import Record
+from aafms.records.saving import current_folder, save_files
+from aafms.records.validity import check_whole
 from aafms.season.fishery import Fishery
 from aafms.season.settings import checked, read_toml
 from aafms.text import csv_text
 
-_COLUMNS = {
-    "index": "date station index mean_weight_kg".split(),
-    "counts": "date district river catch escapement count cumulative hours_open reported".split(),
-    "seasons": "year preseason total mean_weight_kg".split(),
-}
-_NAMES = ("station", "district", "river")
+SETTINGS_FILE = "fishery.toml"
+_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv")
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A record, and how each of its tables was read."""
+
+    record: Record
+    readings: Mapping[Kind, Reading]
 
 
 def read_record(path: str | PathLike[str]) -> Record:
     """The record in a folder."""
-    folder = Path(path)
-    if not ((folder / "index.csv").exists() or (folder / "counts.csv").exists()):
-        raise InputError("holds neither index.csv nor counts.csv.", file=folder)
-    tables = {}
-    for kind, columns in _COLUMNS.items():
-        file = folder / f"{kind}.csv"
-        given = pd.read_csv(file, dtype=dict.fromkeys(_NAMES, str)) if file.exists() else None
-        table = pd.DataFrame(columns=columns) if given is None else given.reindex(columns=columns)
-        for name in columns:
-            if name in _NAMES:
-                table[name] = table[name].fillna("").astype(str)
-            elif name in ("date", "reported"):
-                table[name] = pd.to_datetime(table[name]).fillna(pd.to_datetime(table["date"]))
-            else:
-                table[name] = table[name].astype(np.int64 if name == "year" else float)
-        tables[kind] = table
-    file = folder / "fishery.toml"
-    return Record(checked(Fishery, read_toml(file) if file.exists() else {}, file), **tables)
+    contents = read_contents(path)
+    if not contents.readings.keys() & {"index", "counts"}:
+        raise _not_a_record(Path(path))
+    for kind, reading in contents.readings.items():
+        reading.refuse_conflicts()
+        if reading.repeats.agreeing and kind != "seasons":
+            warn(f"{reading.file}: {reading.repeats.agreeing}")
+    return contents.record
 
 
-def write_record(record: Record, path: str | PathLike[str], force: bool = False) -> None:
-    """Save a record as a folder."""
+def read_contents(path: str | PathLike[str]) -> Contents:
+    """Whatever a record's folder holds, duplicates and all."""
+    if not Path(path).is_dir():
+        cause = "is a file, not a record's folder" if Path(path).exists() else "no such folder"
+        raise InputError(f"{cause}. Make a record with 'aafms import' or 'aafms fetch'.", file=path)
+    folder = current_folder(Path(path))
+    files = {kind: file for kind in COLUMNS if (file := table_file(folder, kind))}
+    if not files:
+        raise _not_a_record(Path(path))
+    fishery = read_fishery(folder)
+    readings = {kind: read_rows(file, kind) for kind, file in files.items()}
+    tables = {
+        str(kind): completed(kind, readings[kind].rows if kind in readings else pd.DataFrame())
+        for kind in COLUMNS
+    }
+    if "counts" in readings:
+        tables["counts"] = as_in_settings(tables["counts"], fishery, readings["counts"].file)
+    return Contents(Record(fishery, **tables), readings)
+
+
+def write_record(
+    record: Record,
+    path: str | PathLike[str],
+    force: bool = False,
+    extra: Mapping[str, str] | None = None,
+) -> None:
+    """Save a record, and any `extra` files (name: text), whole or not at all.
+
+    Its tables may lack optional columns.
+    """
     folder = Path(path)
-    if not force and any((folder / f"{kind}.csv").exists() for kind in _COLUMNS):
+    refuse_to_replace(folder, force)
+    settings = tomlkit.dumps(record.fishery.model_dump(mode="json", exclude_defaults=True))
+    contents = {SETTINGS_FILE: settings, **(extra or {})}
+    for kind in COLUMNS:
+        rows = trimmed(kind, getattr(record, kind))
+        check_whole(rows, str(folder / f"{kind}.csv"))
+        if len(rows) or (kind == "index" and record.counts.empty):
+            contents[f"{kind}.csv"] = csv_text(rows)
+    present = record_files(folder)
+    save_files(folder, dict.fromkeys(present) | contents, present)
+
+
+def refuse_to_replace(folder: Path, force: bool) -> None:
+    """Stop before any work if a record is in the way."""
+    if not force and record_files(current_folder(folder)):
         raise InputError("already holds a record. Use --force to replace it.", file=folder)
-    for kind in _COLUMNS:
-        write_atomically(folder / f"{kind}.csv", csv_text(getattr(record, kind)))
-    settings = record.fishery.model_dump(mode="json", exclude_defaults=True)
-    write_atomically(folder / "fishery.toml", tomlkit.dumps(settings))
+
+
+def record_files(folder: Path) -> list[str]:
+    """The names of a record's files in a folder, which need not exist."""
+    known = {SETTINGS_FILE, *(kind + suffix for kind in COLUMNS for suffix in _SUFFIXES)}
+    try:
+        return sorted(file.name for file in folder.iterdir() if file.name.lower() in known)
+    except FileNotFoundError:
+        return []
+    except OSError as error:
+        raise InputError(f"cannot be used as a folder ({error.strerror}).", file=folder) from error
+
+
+def table_file(folder: Path, kind: Kind) -> Path | None:
+    """The file that holds one of the tables, if there is one."""
+    names = [name for name in record_files(folder) if name.lower().startswith(kind)]
+    if len(names) > 1:
+        cause = (
+            f"holds both {names[0]} and {names[1]}. Remove or rename the one that is not in use."
+        )
+        raise InputError(cause, file=folder)
+    return folder / names[0] if names else None
+
+
+def read_fishery(folder: Path) -> Fishery:
+    """The settings in a record's folder, or the defaults."""
+    for name in record_files(folder):
+        if name.lower() == SETTINGS_FILE:
+            return checked(Fishery, read_toml(folder / name), folder / name)
+    return Fishery()
+
+
+def _not_a_record(folder: Path) -> InputError:
+    cause = "holds neither index.csv nor counts.csv. Add one with 'aafms import'."
+    return InputError(cause, file=folder)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from aafms.records.figures import is_figure, is_missing, read_columns
+from aafms.records.figures import is_figure, is_missing, mostly, read_columns
 from aafms.records.names import is_subtotal
 from aafms.records.tables import Table, TableSource, open_table
 from aafms.text import from_spreadsheet
@@ -29,7 +29,7 @@ def read_figures(
     names = _columns_named(table, wanted, required)
     if keep_others:
         for column, heading in enumerate(table.headings):
-            if heading and column not in names and _holds_figures(table, column):
+            if heading and column not in names and mostly(table, column, is_figure):
                 names[column] = heading
     numeric = [column for column, name in names.items() if name not in text]
     if numeric:
@@ -48,11 +48,6 @@ def read_figures(
 
 def _bare(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading.casefold())
-
-
-def _holds_figures(table: Table, column: int) -> bool:
-    given = [is_figure(cell) for cell in table.cells[column] if not is_missing(cell)]
-    return sum(given) > len(given) / 2
 
 
 def _columns_named(table: Table, wanted: dict[str, str], required: Sequence[str]) -> dict[int, str]:

@@ -7,6 +7,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,7 +26,7 @@ FIGURE_OR_DATE = re.compile(r"[-+]?\.?\d[\d.,/:\- ]*")
 _ZIP_MARK, _XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
-_INVISIBLE = dict.fromkeys(map(ord, "\0\x1a\u200b\ufeff"))
+_INVISIBLE = dict.fromkeys(map(ord, "\x1a\u200b\ufeff"))
 _SWALLOWED_ROW = re.compile(r"\n[^\n]*(\d[,;\t]|[,;\t]\d)[^\n]*\n")
 _SAVE_AS_TABLE = "Save the table as CSV or xlsx."
 
@@ -62,20 +63,30 @@ def frame_sheet(frame: pd.DataFrame) -> Sheet:
 
 def _text_sheet(text: str, file: str) -> Sheet:
     check_limit("rows", text.count("\n") - 1, file)
+    check_limit("cells", max(map(text.count, _SEPARATORS)), file)
     head = text[:1_000_000].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
-    rows: list[list[str]] = []
     try:
         separator = max(_SEPARATORS, key=lambda separator: _fit(head, separator))
-        if not any(separator in line for line in head):
-            return _sheet(file, [line.split() for line in text.split("\n")], " ")
-        rows.extend(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
     except csv.Error:
-        raise _open_quote(file, len(rows) + 1) from None
-    if '"' in text and len(rows) < text.count("\n"):
-        for number, row in enumerate(rows, start=1):
-            if any(_SWALLOWED_ROW.search(cell) for cell in row):
-                raise _open_quote(file, number)
-    return _sheet(file, rows, separator)
+        raise InputError(f"is not a table. {_SAVE_AS_TABLE}", file=file) from None
+    if not any(separator in line for line in head):
+        return _sheet(file, map(str.split, text.split("\n")), " ")
+    return _sheet(file, _split_rows(text, separator, file), separator)
+
+
+def _split_rows(text: str, separator: str, file: str) -> Iterator[list[str]]:
+    reader = csv.reader(
+        io.StringIO(text.replace("\0", "")), delimiter=separator, skipinitialspace=True
+    )
+    n_rows = n_lines = 0
+    try:
+        for row in reader:
+            if reader.line_num > n_lines + 1 and any(map(_SWALLOWED_ROW.search, row)):
+                raise _open_quote(file, n_rows + 1)
+            n_rows, n_lines = n_rows + 1, reader.line_num
+            yield row
+    except csv.Error:
+        raise _open_quote(file, n_rows + 1) from None
 
 
 def _open_quote(file: str, row: int) -> InputError:
@@ -146,13 +157,17 @@ def _check_size(n_rows: int, n_columns: int, file: str) -> None:
     check_limit("cells", n_rows * n_columns, file)
 
 
-def _sheet(file: str, rows: list[list[str]], separator: str = "", name: str = "") -> Sheet:
-    widths = np.fromiter(map(len, rows), dtype=int, count=len(rows))
+def _sheet(file: str, rows: Iterable[list[str]], separator: str = "", name: str = "") -> Sheet:
+    given: list[str] = []  # one flat list: a list a row would keep the garbage collector busy
+    lengths = []
+    for row in rows:
+        given += row
+        lengths.append(len(row))
+    widths = np.array(lengths, dtype=int)
     width = int(widths.max(initial=0))
-    _check_size(len(rows) - 1, width, file)
-    given = np.array([cell for row in rows for cell in row], dtype=object)
-    codes, distinct = pd.factorize(given)
-    cells = np.full((len(rows), width), "", dtype=object)
+    _check_size(len(widths) - 1, width, file)
+    codes, distinct = pd.factorize(np.array(given, dtype=object))
+    cells = np.full((len(widths), width), "", dtype=object)
     trimmed = np.array([_trimmed(text) for text in distinct], dtype=object)
     cells[np.arange(width) < widths[:, None]] = trimmed[codes]
     return Sheet(file, cells, widths, separator, name)

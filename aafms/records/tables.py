@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from os import PathLike
 from pathlib import Path
 
@@ -30,6 +31,8 @@ class Table:
     """Indexed by the row number that a spreadsheet shows. Its columns are numbered from 0."""
     margins: list[str]
     """The text of the titles above the table and of the remarks within it."""
+    subheadings: list[str] = field(default_factory=list)
+    """A row of words directly under the headings, which may give units."""
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -62,7 +65,9 @@ class Table:
         widths = self.sheet.widths[self.cells.index - 1]
         filled_beyond = (self.cells.to_numpy()[:, width:] != "").any(axis=1)
         for row in self.cells.index[widths > max(width, widths.min(initial=10**6))]:
-            if re.search(r"(^|,)\d{1,3},\d{3}(,|$)", self.sheet.separator.join(self.cells.loc[row])):
+            if re.search(
+                r"(^|,)\d{1,3},\d{3}(,|$)", self.sheet.separator.join(self.cells.loc[row])
+            ):
                 filled_beyond[self.cells.index == row] = True
         if filled_beyond.any():
             raise self.fault(
@@ -116,29 +121,24 @@ def _is_datum(text: str) -> bool:
 
 def _find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
     """The header's place in the sheet, and whether data follows under a known heading."""
-    top = cells[:_MAX_TITLE_ROWS]
-    filled = [int(row) for row in np.flatnonzero((top != "").any(axis=1))]
-
-    def known(row: int) -> list[int]:
-        if any(_is_datum(text) and not text.isdigit() for text in top[row]):
-            return []
-        return [column for column, text in enumerate(top[row]) if text and is_heading(text)]
-
-    def data_under(row: int, within: int) -> bool:
-        below = [other for other in filled if other > row][:within]
-        return any(_is_datum(top[other, column]) for column in known(row) for other in below)
-
-    def merit(row: int) -> tuple[bool, int, bool, int]:
-        n_filled = int((top[row] != "").sum())
-        n_known = len(known(row)) if data_under(row, 4) or row == filled[-1] else 0
-        # A row of totals can look like a header, but only one that no data precedes is.
-        after_data = any(sum(map(_is_datum, top[other])) > 1 for other in filled if other < row)
-        return n_filled > 1, n_known - after_data, data_under(row, 1), n_filled
-
-    if not filled:
+    places = np.flatnonzero((cells[:_MAX_TITLE_ROWS] != "").any(axis=1))
+    top = cells[places]
+    is_datum = np.vectorize(cache(_is_datum), otypes=[bool])(top)
+    merits = []
+    for at, row in enumerate(top):
+        n_filled = int((row != "").sum())
+        # Years and stations may head columns, but no header holds a date or a fraction.
+        could_be = all(text.isdigit() for text in row[is_datum[at]])
+        known = [bool(could_be and text and is_heading(text)) for text in row]
+        below = is_datum[at + 1 : at + 5, known]
+        n_known = sum(known) if below.any() or at == len(top) - 1 else 0
+        # A row of totals can look like a header, but it comes after the data.
+        after_data = bool((is_datum[:at].sum(axis=1) > 1).any())
+        merits.append((n_filled > 1, n_known - after_data, below[:1].any(), below.any(), n_filled))
+    if not merits:
         return 0, False
-    header = max(filled, key=merit)
-    return header, data_under(header, 4) and (top[header] != "").sum() > 1
+    best = max(merits)
+    return int(places[merits.index(best)]), bool(best[0] and best[3])
 
 
 def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:

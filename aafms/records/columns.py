@@ -1,0 +1,207 @@
+"""Choosing the columns that hold a table's figures, and what each holds."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from aafms.errors import InputError, unknown_name, warn
+from aafms.records.choices import Choices
+from aafms.records.figures import is_figure, mostly
+from aafms.records.headings import SPECIES, Heading, is_known
+from aafms.records.layout import COLUMNS, FISH, SPLIT, Kind
+from aafms.records.names import name_key
+from aafms.records.tables import Table, quoted
+
+_USUAL_FIGURE = {"index": "index", "counts": "count", "seasons": "total"}
+_SIDE_FIGURES = ("mean_weight_kg", "hours_open")
+_NOT_A_PLACE = re.compile(
+    r"_|\b(adults?|jacks?|(fe)?males?|wild|hatchery|salmon|commercial|sport|subsistence|test|age"
+    r"|catch|fish|count|hours|raw|adjusted|observed|estimated?|expanded|interpolated|value)",
+    re.IGNORECASE,
+)
+
+
+def choose_figures(
+    table: Table, kind: Kind, headings: Sequence[Heading], choices: Choices, guess: bool
+) -> list[Heading]:
+    """The columns to read, each with its role. A label remains only where it names a place.
+
+    With `guess`, columns whose headings are not understood may be taken if there are no others.
+    """
+    offered = [
+        heading
+        for heading in headings
+        if ((heading.role or heading.year) and not heading.label)
+        or mostly(table, heading.column, is_figure)
+    ]
+    usual = choices.figure or _figure_in_titles(table, kind) or _USUAL_FIGURE[kind]
+    if choices.column and (named := _named_columns(offered, choices.column)):
+        chosen = _as_asked(table, kind, named, offered, usual, choices)
+    else:
+        if choices.column:
+            known = [heading.text for heading in headings]
+            raise table.fault(unknown_name("column", choices.column, known), table.header_row)
+        offered = _named_columns(offered, choices.species or "") or offered
+        chosen = _by_role(table, [one for one in offered if not one.is_aside], choices)
+        if all(heading.role in _SIDE_FIGURES for heading in chosen) and not (
+            chosen and kind == "seasons"
+        ):
+            chosen += _without_role(table, kind, offered, usual, choices, guess)
+    if choices.figure:
+        chosen = [replace(one, role=usual) if one.role == "count" else one for one in chosen]
+    chosen = _without_derived(chosen)
+    if kind == "counts" and not choices.column and not any(one.running for one in chosen):
+        # A record may hold running sums for some seasons and daily counts for others.
+        sums = [one for one in offered if one.text.casefold() == "cumulative"]
+        chosen += [replace(one, role="cumulative", running=None) for one in sums if len(sums) == 1]
+    _review_the_rest(table, kind, chosen, offered, choices)
+    return chosen
+
+
+def _figure_in_titles(table: Table, kind: Kind) -> str | None:
+    titles = " ".join(table.margins).casefold().replace("harvest", "catch")
+    named = [figure for figure in SPLIT if figure in titles]
+    return named[0] if kind == "counts" and len(named) == 1 else None
+
+
+def _named_columns(offered: Sequence[Heading], name: str) -> list[Heading]:
+    """The columns with that heading, or else those labelled so, such as each of `Chum ...`."""
+    key = name_key(name)
+    return [one for one in offered if key and name_key(one.text) == key] or [
+        one for one in offered if key and name_key(one.label) == key
+    ]
+
+
+def _as_asked(
+    table: Table,
+    kind: Kind,
+    named: Sequence[Heading],
+    offered: Sequence[Heading],
+    usual: str,
+    choices: Choices,
+) -> list[Heading]:
+    asked = [
+        replace(one, role=one.role or usual, label=one.label if choices.across else "")
+        for one in named
+    ]
+    taken = {one.role for one in asked}
+    beside = [
+        one
+        for one in offered
+        if one.role not in taken and (kind == "seasons" or one.role in _SIDE_FIGURES)
+    ]
+    return _by_role(
+        table, asked + [one for one in beside if not one.is_aside or one in named], choices
+    )
+
+
+def _by_role(table: Table, offered: Sequence[Heading], choices: Choices) -> list[Heading]:
+    by_role = defaultdict(list)
+    for heading in offered:
+        if heading.role and not (
+            heading.role == "mean_weight_kg" and "total" in heading.text.lower()
+        ):
+            by_role[heading.role].append(heading)
+    return [one for rivals in by_role.values() for one in _among(table, rivals, choices)]
+
+
+def _among(table: Table, rivals: Sequence[Heading], choices: Choices) -> list[Heading]:
+    """Of columns with one role: the plain one, or else all, if they are years or places."""
+    rivals = [one for one in rivals if not one.running] or rivals
+    dated = [one for one in rivals if one.year]
+    plain = [one for one in rivals if not one.label and not one.year]
+    places = [one for one in rivals if one.label and (choices.across or _is_place(one.label))]
+    labels = {one.label for one in dated or rivals if one.label}
+    if all(one.is_summary for one in plain) and len(dated) > len(plain):
+        chosen = dated if len(labels) > 1 else [replace(one, label="") for one in dated]
+        if any(one.label and one not in places for one in chosen):
+            raise _which_column(table, rivals)
+    elif all(one.is_summary for one in plain) and len(places) > (not choices.across):
+        if len(places) < len(rivals) - len(plain):
+            raise _which_column(table, rivals)
+        chosen = places
+    elif plain or len(rivals) == 1:
+        exact = [one for one in plain if name_key(one.text) == name_key(one.role or "")]
+        chosen = [replace(one, label="") for one in exact or plain or rivals]
+    else:
+        raise _which_column(table, rivals)
+    if len({(one.year, name_key(one.label)) for one in chosen}) < len(chosen):
+        raise table.fault(
+            f"the columns {quoted([one.text for one in chosen])} do not each hold something "
+            "different. Rename or remove one, or choose one with 'aafms import --column NAME'.",
+            table.header_row,
+        )
+    return chosen
+
+
+def _is_place(label: str) -> bool:
+    """Places have proper names or small numbers."""
+    proper = label[0].isupper() and not (SPECIES.search(label) or _NOT_A_PLACE.search(label))
+    return proper or bool(re.fullmatch(r"\d{1,3}", label))
+
+
+def _without_role(
+    table: Table, kind: Kind, offered: Sequence[Heading], usual: str, choices: Choices, guess: bool
+) -> list[Heading]:
+    """Columns headed only by a year, a place, `Daily` or the like."""
+    unknown = [one for one in offered if one.role is None and one.text]
+    rivals = [one for one in unknown if not one.is_aside]
+    plainly = [one for one in rivals if one.year or not one.label or one.label.isdigit()]
+    foreign = any(is_known(other, one.text) for one in rivals for other in COLUMNS if other != kind)
+    if guess and not foreign and (len(rivals) > 1 or len(unknown) == 1):
+        rivals = [one for one in rivals if one.year] or rivals
+    elif any(one.year or one.label or one.running is not None for one in plainly):
+        rivals = plainly
+    elif not choices.across:
+        rivals = []
+    if not rivals:
+        needed = {"counts": "'catch', 'escapement', 'count' or 'cumulative'"}.get(kind)
+        raise table.fault(
+            f"there is no column {needed or repr(usual)} among {table.listed_headings}. "
+            "Correct its heading, or name it with 'aafms import --column NAME'.",
+            table.header_row,
+        )
+    chosen = _among(table, [replace(one, role=usual) for one in rivals], choices)
+    if kind == "seasons" and len(chosen) > 1:
+        raise _which_column(table, rivals)
+    return chosen
+
+
+def _which_column(table: Table, rivals: Sequence[Heading]) -> InputError:
+    return table.fault(
+        f"the figures could be under any of {quoted([one.text for one in rivals])}. Choose one "
+        "with 'aafms import --column NAME', or if each is a place say --across station, "
+        "--across district or --across river.",
+        table.header_row,
+    )
+
+
+def _without_derived(chosen: list[Heading]) -> list[Heading]:
+    """Beside catch or escapement, a run or a count is their sum, unless it has the record's name."""
+    if not any(one.role in SPLIT for one in chosen):
+        return chosen
+    return [one for one in chosen if one.role != "count" or one.text.casefold() == "count"]
+
+
+def _review_the_rest(
+    table: Table, kind: Kind, chosen: list[Heading], offered: Sequence[Heading], choices: Choices
+) -> None:
+    """Catch a misspelled heading, which would otherwise turn a column of fish into zeros."""
+    if choices.column:
+        return
+    roles, columns = {one.role for one in chosen}, {one.column for one in chosen}
+    wanting = [name for name in COLUMNS[kind] if name not in roles and name not in ("date", "year")]
+    rest = [one for one in offered if one.column not in columns and not one.role]
+    for heading in rest:
+        near = difflib.get_close_matches(heading.text.casefold(), wanting, n=1, cutoff=0.8)
+        if near and heading.running is None:
+            raise table.fault(
+                f"unknown column '{heading.text}'. Did you mean '{near[0]}'? Correct its heading.",
+                table.header_row,
+            )
+    unexplained = [one.text for one in rest if one.label and not one.is_aside and not one.running]
+    if unexplained and len(roles & set(FISH)) == 1 and roles & set(SPLIT):
+        absent = next(figure for figure in SPLIT if figure not in roles)
+        warn(f"{table.sheet.file}: {quoted(unexplained)} was not read, and there is no {absent}.")

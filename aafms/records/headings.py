@@ -1,0 +1,147 @@
+"""What the words of a heading say about its column."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from aafms.records.layout import Kind
+from aafms.text import from_spreadsheet
+
+SPECIES = re.compile(
+    r"\b(chinook|kings?|chums?|coho|silvers?|sockeye|reds|pinks?|steelhead|trout|char)\b", re.I
+)
+
+# Keys are matched against the whole heading, in this order.
+_NAMED = "( (name|id|code|no|num|number))?"
+_TIME_KEYS = {
+    "day_of_year": r"j ?date|j ?day|doy|y ?day|(julian|ordinal)( date| day)?|day of (the )?year",
+    "reported": r"reported( on| date)?|report(ing)? date|date reported|as of( date)?",
+    "date": r"(.* )?(dates?|datum|fecha)( .*)?|month day|day month|timestamp|datetime",
+    "day": r"m? ?day|day of (the )?month|dd",
+    "month": r"month|mon?|mm",
+    "year": r"((return|run|calendar|sample) )?(year|yr|yyyy)",
+    "season": r"season",
+}
+_SPECIES_KEY = {"species": f"(species|spp?){_NAMED}"}
+_KEYS: Mapping[Kind, Mapping[str, str]] = {
+    "index": {**_TIME_KEYS, **_SPECIES_KEY, "station": f"(station|stn|sta|site|location){_NAMED}"},
+    "counts": {
+        **_TIME_KEYS,
+        **_SPECIES_KEY,
+        "district": f"(fishing )?(district|dist|area){_NAMED}",
+        "river": f"(river|stream|(river )?system|site|station|location){_NAMED}",
+    },
+    "seasons": {"year": _TIME_KEYS["year"], "season": "season", **_SPECIES_KEY},
+}
+
+# Figures are matched by any one word, in this order.
+_WEIGHT = {"mean_weight_kg": "weight wt"}
+_FIGURES: Mapping[Kind, Mapping[str, str]] = {
+    "index": {**_WEIGHT, "index": "index indices cpue ccpue"},
+    "counts": {
+        "hours_open": "hours hrs",
+        "catch": "catch catches caught harvest harv charv landings",
+        "escapement": "escapement escapements esc escape spawners tower weir sonar",
+        "count": "count counts passage fish run",
+    },
+    "seasons": {
+        **_WEIGHT,
+        "preseason": "preseason forecast fcst",
+        "total": "run return returns abundance n total actual",
+    },
+}
+_RUNNING = set("cumulative cum cumul accum accumulated running ccpue charv ytd".split())
+_UNITS = {
+    **dict.fromkeys("thousand thousands 000 000s 1000 1000s x1000".split(), "thousands"),
+    **dict.fromkeys("million millions".split(), "millions"),
+    **dict.fromkeys("lb lbs pounds".split(), "pounds"),
+    **dict.fromkeys("g grams".split(), "grams"),
+    **dict.fromkeys("kg tonnes tons".split(), "kg"),
+}
+_FILLERS = set("daily total totals number numbers no of in the fish points open size".split())
+_FILLERS |= {"mean", "avg", "average", "x", "district", "station", "stn", "sta", "st"}
+_ASIDES = re.compile(
+    r"%|\b(cv|sd|se|percent|pct|prop|proportion|error|lower|upper|goal|last|previous|historical?"
+    r"|temp|temperature|flow|discharge|gau?ge|level|depth|turbidity|secchi|tide|wind|effort|boats"
+    r"|permits|deliveries|minutes|sets|drifts|length|week|id|row|unnamed|notes?|comments?)\b"
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`Egegik cum. catch (thousands)` has the label `Egegik`, the role `catch`, and so on."""
+
+    column: int
+    text: str
+    role: str | None = None
+    is_key: bool = False
+    label: str = ""
+    year: int | None = None
+    running: bool | None = None
+    unit: str | None = None
+    is_summary: bool = False
+    """It says `total` or `mean`, so it may be worked out from the other columns."""
+    is_aside: bool = False
+    """It names something that is neither fish nor index, such as a temperature or an error."""
+
+
+def read_heading(kind: Kind, column: int, text: str) -> Heading:
+    plain = _plain(text)
+    outside = re.sub(r"[(\[].*?[)\]]", " ", plain)
+    phrase = " ".join(re.findall(r"[^\W_]+", outside.casefold()))
+    for role, pattern in _KEYS[kind].items():
+        if re.fullmatch(pattern, phrase):
+            return Heading(column, text, role, is_key=True)
+
+    words, all_words = set(phrase.split()), set(re.findall(r"[^\W_]+", plain.casefold()))
+    figures = _FIGURES[kind]
+    figure = next((role for role, known in figures.items() if words & set(known.split())), None)
+    years = [int(word) for word in words if re.fullmatch(r"(18|19|2\d)\d\d", word)]
+    vocabulary = {*_RUNNING, *_UNITS, *_FILLERS, *map(str, years)}
+    if figure:
+        vocabulary.update(" ".join(figures.values()).split())
+    return Heading(
+        column,
+        text,
+        figure,
+        label=_label(text, plain, vocabulary),
+        year=years[0] if len(years) == 1 else None,
+        running=True if all_words & _RUNNING else False if "daily" in all_words else None,
+        unit=unit_named(plain),
+        is_summary=bool(words & {"total", "totals", "sum", "mean", "avg", "average", "all"}),
+        is_aside=not text or bool(_ASIDES.search(phrase + "%" * ("%" in text))),
+    )
+
+
+def is_known(kind: Kind, text: str) -> bool:
+    """Whether a cell reads as a heading of that kind of table."""
+    return read_heading(kind, 0, text).role is not None
+
+
+def unit_named(text: str) -> str | None:
+    """The unit that some word in the text names, other than single fish."""
+    words = re.findall(r"[^\W_]+", text.casefold().replace("1,000", "1000"))
+    return next((_UNITS[word] for word in words if word in _UNITS), None)
+
+
+def _plain(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text[:200]).replace("_", " ")
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|^X(?=\d{4}$)", " ", text)  # R writes 2017 as X2017
+    text = re.sub(r"(?i)\bto[ -]date\b", "cumulative", text)
+    text = re.sub(r"(?i)\bpre[ -]season\b", "preseason", text)
+    return re.sub(r"(?i)\bcatch per unit (of )?effort\b", "cpue", text)
+
+
+def _label(text: str, plain: str, vocabulary: set[str]) -> str:
+    """What is left of a heading without the words that are understood."""
+    if station := re.fullmatch(r"(?i)(?:station|stn|sta|st|s|site)\W*(\d+)", plain):
+        return station[1]
+    kept, n_understood = [], 0
+    for word in re.findall(r"[^\s()\[\]]+", plain):
+        parts = re.findall(r"[^\W_]+", word.casefold())
+        if set(parts) <= vocabulary:
+            n_understood += bool(parts)
+        else:
+            kept.append(word.strip(",:"))
+    return " ".join(kept) if n_understood else from_spreadsheet(text)
