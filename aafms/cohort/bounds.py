@@ -11,6 +11,8 @@ Floats = NDArray[np.float64]
 
 ROUND_OFF = 1e-12
 """How far past a bound arithmetic alone may carry a result."""
+_SMALLEST, _LARGEST = 1e-50, 1e50  # within these, no ratio or square overflows
+_MOST_WHOLE_FISH = 1e15  # beyond this a float no longer counts single fish
 
 
 def figure(value: float) -> str:
@@ -21,11 +23,13 @@ def figure(value: float) -> str:
 def require_at_least(name: str, value: float, bound: float = 0) -> None:
     if not bound <= value < math.inf:
         raise InputError(_cause(name, value, f"at least {figure(bound)}"))
+    _require_workable(name, value)
 
 
 def require_above(name: str, value: float, bound: float = 0) -> None:
     if not bound < value < math.inf:
         raise InputError(_cause(name, value, f"above {figure(bound)}"))
+    _require_workable(name, value)
 
 
 def require_share(name: str, value: float) -> None:
@@ -41,6 +45,21 @@ def positive_array(name: str, given: ArrayLike, *, or_zero: bool = False) -> Flo
         require(name, values.min())
         require(name, values.max())
     return values
+
+
+def require_whole_fish(smolts: ArrayLike) -> None:
+    """Refuse smolts that cannot be followed one by one."""
+    fish = np.asarray(smolts, dtype=float)
+    if (faulty := (fish % 1 != 0) | (fish > _MOST_WHOLE_FISH)).any():
+        raise InputError(
+            f"to draw whole fish, smolts must be a whole number of at most {_MOST_WHOLE_FISH:g}, "
+            f"not {fish[faulty][0]:.15g}."
+        )
+
+
+def _require_workable(name: str, value: float) -> None:
+    if value and not _SMALLEST <= value <= _LARGEST:
+        raise InputError(_cause(name, value, f"of a size from {_SMALLEST:g} to {_LARGEST:g}"))
 
 
 def _cause(name: str, value: float, bound: str) -> str:

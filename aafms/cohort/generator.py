@@ -7,10 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from aafms.cohort.allometry import SOCKEYE, SurvivalCurve
-from aafms.cohort.bounds import Floats, figure, positive_array, require_at_least, require_share
+from aafms.cohort.bounds import (
+    Floats,
+    figure,
+    positive_array,
+    require_at_least,
+    require_share,
+    require_whole_fish,
+)
 from aafms.errors import InputError
 
-MOST_WHOLE_FISH = 1e15  # beyond this a float no longer counts single fish
 _LARGEST_LOG_SD = 5
 
 
@@ -152,16 +158,6 @@ def generate_runs(
     return Runs(
         first_brood_year + years, tuple(ages), np.stack(fish, axis=1), np.array(weights_g) / 1000
     )
-
-
-def require_whole_fish(smolts: ArrayLike) -> None:
-    """Refuse smolts that cannot be followed one by one."""
-    fish = np.asarray(smolts, dtype=float)
-    if (faulty := (fish % 1 != 0) | (fish > MOST_WHOLE_FISH)).any():
-        raise InputError(
-            f"to draw whole fish, smolts must be a whole number of at most {MOST_WHOLE_FISH:g}, "
-            f"not {fish[faulty][0]:.15g}."
-        )
 
 
 def _scattered(survival: Floats, log_sd: float, rng: np.random.Generator) -> Floats:

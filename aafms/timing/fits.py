@@ -71,7 +71,10 @@ def _least_squares(
     def curve(point: Floats) -> TimeDensity:
         return make(run.mean_day + float(point[0]), run.spread_days * float(np.exp(point[1])))
 
-    found = least_squares(lambda point: errors(curve(point)), np.zeros(2))
+    def residuals(point: Floats) -> Floats:
+        return errors(curve(point))
+
+    found = least_squares(residuals, np.zeros(2))
     if not found.success:
         raise InputError("the least-squares fit did not converge. Fit by moments instead.")
     return curve(found.x)

@@ -1,0 +1,59 @@
+"""The forward model, for any number of returns (Lander 1973, eqs 1-9; Henry 1978)."""
+
+import math
+
+import numpy as np
+
+from aafms.cohort.bounds import require_above, require_whole_fish
+from aafms.cohort.model import Cohort, Months, Schedule, symbol
+from aafms.cohort.solution import Solution, describe
+from aafms.cohort.year import SeaYear, exploitation
+
+
+def forward(smolts: float, schedule: Schedule, months: Months) -> Solution:
+    """The expected returns, catches and deaths, with all else that follows from a schedule."""
+    years, returns, catches, deaths = _follow(smolts, schedule, months)
+    fates = {f"E{number}": fish for number, fish in enumerate(returns, start=1)}
+    fates |= {symbol("C", year, len(returns)): fish for year, fish in enumerate(catches, start=1)}
+    rates = describe(smolts, months, schedule.natural[0], schedule.maturities, years)
+    return Solution("every rate and maturity is as given", fates | {"deaths": deaths} | rates)
+
+
+def expected_cohort(smolts: float, schedule: Schedule, months: Months) -> Cohort:
+    """What would be observed without chance, in fractions of fish."""
+    _, returns, catches, _ = _follow(smolts, schedule, months)
+    return Cohort(smolts, returns, catches)
+
+
+def draw_recoveries(
+    smolts: float, schedule: Schedule, months: Months, draws: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Whole fish from the multinomial: returns (draw, age) and catches (draw, year)."""
+    require_above("smolts", smolts)
+    require_above("the number of draws", draws)
+    require_whole_fish(smolts)
+    _, returns, catches, deaths = _follow(1, schedule, months)
+    fates = rng.multinomial(int(smolts), [*returns, *catches, deaths], size=draws)
+    return fates[:, : len(returns)], fates[:, len(returns) : -1]
+
+
+def _follow(
+    smolts: float, schedule: Schedule, months: Months
+) -> tuple[list[SeaYear], list[float], list[float], float]:
+    require_above("smolts", smolts)
+    first_rate, *later_rates = schedule.natural
+    alive = smolts * math.exp(-first_rate * months.first)
+    deaths = smolts - alive
+    years, returns, catches = [], [], []
+    for natural, fishing, maturity in zip(
+        later_rates, schedule.fishing, schedule.maturities, strict=True
+    ):
+        year = SeaYear.of(alive * (1 - maturity), natural, fishing, months)
+        recruits = year.recruits(months)
+        years.append(year)
+        returns.append(alive * maturity)
+        catches.append(recruits * exploitation(natural, fishing, months))
+        # Deaths take their share of the recruits by the same equation as the catch.
+        deaths += year.opening - recruits + recruits * exploitation(fishing, natural, months)
+        alive = year.opening * year.survival(months)
+    return years, [*returns, alive], catches, deaths
