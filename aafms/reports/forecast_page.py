@@ -1,6 +1,7 @@
 """The page of a forecast."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -18,7 +19,7 @@ from aafms.reports.season_blocks import (
     whole_fishery,
 )
 from aafms.studies.forecast import next_week
-from aafms.studies.results import Results
+from aafms.studies.results import WEEK, Results
 
 
 def forecast_page(results: Results, warnings: Sequence[str], inputs: Mapping[str, object]) -> Page:
@@ -33,7 +34,7 @@ def forecast_page(results: Results, warnings: Sequence[str], inputs: Mapping[str
         table = _totals_table(by_district(leading_rule(latest)), "district")
         blocks: list[Plot | Table] = [table, *district_plots(rows)]
         sections.append(Section("Districts", blocks))
-    sections.append(Section("Today's figures", _todays_tables(results, whole_fishery(latest))))
+    sections.append(Section("In figures", _todays_tables(results, whole_fishery(latest))))
     return Page(
         title=f"{results.fishery.name or 'Run'} forecast",
         subtitle=f"From reports up to {words.day_month(as_of)} {as_of.year}",
@@ -82,7 +83,7 @@ def _change(fish: float) -> str:
 
 
 def _todays_tables(results: Results, latest: pd.DataFrame) -> list[Table]:
-    tables = [_totals_table(latest, "rule")]
+    tables = [_totals_table(latest, "rule")] if len(latest) > 1 else []
     week = next_week(results).dropna(subset="arrivals")
     if not week.empty:
         rule = week["rule"].iloc[0]
@@ -97,7 +98,21 @@ def _todays_tables(results: Results, latest: pd.DataFrame) -> list[Table]:
         ]
         caption = f"Catch plus escapement on each day, as {rule} predicts it."
         tables.append(Table("The week ahead", ["Day", "Fish", "80% interval"], rows, caption))
-    return tables
+    return [*tables, _last_days_table(leading_rule(whole_fishery(results.rows)))]
+
+
+def _last_days_table(led: pd.DataFrame) -> Table:
+    columns: list[tuple[str, str, Callable[[Any], str]]] = [
+        ("Day", "date", words.day_month),
+        ("Index", "index", words.three_figures),
+        ("Day's count", "count", words.fish),
+        ("Total run", "total", words.fish),
+        ("Change", "change", partial(words.fish, signed=True)),
+    ]
+    given = [column for column in columns if led[column[1]].notna().any()]
+    days = led.tail(WEEK).to_dict("records")
+    rows = [[say(day[column]) for _, column, say in given] for day in days]
+    return Table("What moved the estimate", [heading for heading, _, _ in given], rows)
 
 
 def _totals_table(latest: pd.DataFrame, by: str) -> Table:

@@ -27,6 +27,8 @@ class Plot:
     title: str
     figure: Figure
     caption: str = ""
+    on_phone: Figure | None = None
+    """For a wide figure that needs more than a change of width to suit a phone."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,17 @@ class Table:
     caption: str = ""
     folded: bool = False
     """Whether the reader must open it, as suits a long table."""
+
+
+@dataclass(frozen=True)
+class Command:
+    """A line to copy into a shell, under a sentence saying what for."""
+
+    purpose: str
+    line: str
+
+
+Block = Plot | Table | Command | str
 
 
 @dataclass(frozen=True)
@@ -61,10 +74,10 @@ class Slider:
 
 @dataclass(frozen=True)
 class Section:
-    """A heading over plots, tables and paragraphs."""
+    """A heading over plots, tables, commands and paragraphs."""
 
     title: str
-    blocks: Sequence[Plot | Table | str]
+    blocks: Sequence[Block]
     slider: Slider | None = None
 
 
@@ -104,13 +117,16 @@ def write_page(page: Page, path: Path) -> None:
     )
     environment.tests |= {
         "plot": lambda block: isinstance(block, Plot),
+        "table": lambda block: isinstance(block, Table),
         "choice": lambda section: isinstance(section, Choice),
         "numeric": _NUMERIC.match,
     }
     environment.filters |= {"day_month": words.day_month, "slider_days": _slider_days}
-    salts = itertools.count()
+    numbers = itertools.count()
     html = environment.get_template("page.html").render(
-        page=page, version=__version__, draw=lambda figure: drawings(figure, next(salts))
+        page=page,
+        version=__version__,
+        draw=lambda plot: drawings(plot.figure, plot.on_phone, next(numbers)),
     )
     write_atomically(path, html)
 

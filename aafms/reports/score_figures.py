@@ -12,19 +12,21 @@ _NOMINAL_COVERAGE = 0.8
 _WILD = 4.0  # a rule with over this many times the best one's worst error may run off the plot
 
 
-def error_figure(scores: pd.DataFrame, by: str = "date", column: str = "mape") -> Figure:
+def error_figure(scores: pd.DataFrame, by: str = "date") -> Figure:
     """Each rule's error, in percent, by `date` or by `year`."""
-    figure = _score_figure(scores, by, column, "Error in the total", {})
+    figure = _score_figure(scores, by, "mape", "Error in the total", {})
     (axes,) = figure.axes
-    limit = _WILD * scores.groupby("rule")[column].max().min()
+    limit = _WILD * scores.groupby("rule")["mape"].max().min()
     axes.set_ylim(0, min(axes.get_ylim()[1], limit) if limit > 0 else None)
     style.percent_axis(axes.yaxis, whole=100)
     return figure
 
 
-def coverage_figure(scores: pd.DataFrame, column: str = "cover80") -> Figure:
+def coverage_figure(scores: pd.DataFrame) -> Figure:
     """How often each rule's 80% interval held the final run, by date."""
-    figure = _score_figure(scores, "date", column, "Seasons covered", {"Ideal": _NOMINAL_COVERAGE})
+    figure = _score_figure(
+        scores, "date", "cover80", "Seasons covered", {"Ideal": _NOMINAL_COVERAGE}
+    )
     (axes,) = figure.axes
     axes.set_ylim(-0.03, 1.03)
     style.percent_axis(axes.yaxis)
@@ -51,7 +53,8 @@ def _score_figure(
         along = own[by] if by == "year" else own[by].map(scored_date)
         (legend[str(rule)],) = axes.plot(along, own[column], **look)
         if "mc_error" in own:
-            axes.errorbar(along, own[column], own["mc_error"], fmt="none", ecolor=look["color"])
+            bars = {"fmt": "none", "ecolor": look["color"], "elinewidth": 0.8, "alpha": 0.6}
+            axes.errorbar(along, own[column], own["mc_error"], **bars)
     for name, level in levels.items():
         legend[name] = axes.axhline(level, color=style.INK, linewidth=0.8, zorder=1)
     if by == "year":

@@ -36,7 +36,8 @@ def by_district(rows: pd.DataFrame) -> pd.DataFrame:
 def leading_rule(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows of the first rule that has an estimate. It speaks for the page."""
     estimated = rows.dropna(subset="total")
-    return rows[rows["rule"] == (rows if estimated.empty else estimated)["rule"].iloc[0]]
+    rule: str = (rows if estimated.empty else estimated)["rule"].iloc[0]
+    return rows[rows["rule"] == rule]
 
 
 def interval(day: Any, column: str, say: Callable[[Any], str]) -> str:
@@ -66,7 +67,7 @@ def day_slider(rows: pd.DataFrame, start: pd.Timestamp) -> Slider:
             for label, column, say in given
         ]
         if has_counts:
-            shown.insert(1, Fact("Counted", words.fish(day.counted), "catch and escapement"))
+            shown.insert(1, Fact("Counted", words.fish(day.counted), "inshore, so far"))
         return shown
 
     return Slider(dict(zip(led["date"], map(facts, led.itertuples()), strict=True)), start)

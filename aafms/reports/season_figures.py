@@ -11,7 +11,8 @@ from aafms.reports import style
 from aafms.studies.mundy_seasons import PRINTED
 
 _HEADROOM = 1.06
-_WILD = 2.0  # an early estimate over this many times the last one may run off the plot
+_WILD = 3.5  # a rule that ever gives this many times the last estimates runs off the plot
+_ROOM_FOR_WILD = 1.8
 _HALF_DAY = pd.Timedelta(hours=12)
 _LABELS = {
     "fish_per_index": "Fish per index point",
@@ -57,7 +58,7 @@ def parameter_figure(rows: pd.DataFrame, column: str) -> Figure:
 
 
 def index_figure(rows: pd.DataFrame) -> Figure:
-    """The daily index. A dot marks each day fished, so that an empty net differs from a lost day."""
+    """The daily index. A dot marks each day fished, so an empty net differs from a lost day."""
     figure, axes = _season_figure("Index points", rows["date"])
     fished = rows.drop_duplicates("date").dropna(subset="index")
     axes.vlines(fished["date"], 0, fished["index"], color=style.GREY, linewidth=1.5)
@@ -156,8 +157,9 @@ def _fit_above_zero(
     axes: Axes, rows: pd.DataFrame, column: str, levels: Iterable[float] = ()
 ) -> None:
     """Show the last estimates and `levels` whole, and earlier ones unless they are wild."""
-    last = rows.groupby("rule")[[column, f"{column}_p90"]].last()
-    settled = pd.Series([*last[column], *levels]).max()
-    highest = rows[[column, f"{column}_p90"]].max().max()
-    top = pd.Series([settled, last.max().max(), min(highest, _WILD * settled)]).max()
+    by_rule = rows.dropna(subset=column).groupby("rule", sort=False)[[column, f"{column}_p90"]]
+    settled = pd.Series([*by_rule.last().max(), *levels]).max()
+    peaks = by_rule.max().max(axis="columns")
+    tame = peaks[peaks <= _WILD * settled]
+    top = pd.Series([settled * (1 if len(tame) == len(peaks) else _ROOM_FOR_WILD), *tame]).max()
     axes.set_ylim(0, _HEADROOM * top if top > 0 else 1)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -34,7 +35,7 @@ _MARKERS = "os^Dv<>"
 TEXT_POINTS = 9.5
 PANEL_INCHES = (4.0, 2.9)  # text is 11 px when this fills a phone
 WIDE_INCHES = (8.3, 3.5)
-_LETTER_INCHES = 0.078
+LETTER_INCHES = 0.074
 _LEGEND_KEY_INCHES = 0.5
 _LONGEST_LABEL = 36
 _DATE_LABELS_PER_TICK = 0.7
@@ -108,10 +109,9 @@ def resize(figure: Figure, inches: tuple[float, float]) -> None:
 def _place_legend(figure: Figure, handles: list[Artist], labels: list[str]) -> None:
     if not labels:
         return
-    widths = [len(label) * _LETTER_INCHES + _LEGEND_KEY_INCHES for label in labels]
-    widest_first = sorted(widths, reverse=True)
+    widths = [len(label) * LETTER_INCHES + _LEGEND_KEY_INCHES for label in labels]
     columns = len(widths)
-    while columns > 1 and sum(widest_first[:columns]) > figure.get_figwidth():
+    while columns > 1 and sum(map(max, np.array_split(widths, columns))) > figure.get_figwidth():
         columns -= 1
     figure.legend(
         handles,

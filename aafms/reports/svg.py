@@ -26,14 +26,16 @@ class Drawing(NamedTuple):
     """Where the plot lies, as shares of the figure, and the x values at its two sides."""
 
 
-def drawings(figure: Figure, number: int) -> list[Drawing]:
+def drawings(figure: Figure, on_phone: Figure | None, number: int) -> list[Drawing]:
     """The figure and, if it is wide, the same at a phone's width: shrinking would lose its text.
 
     Each figure of a page needs its own `number`, which keeps their ids apart.
     """
     width, height = figure.get_size_inches()
     drawn = [_draw(figure, salt=f"{number}")]
-    if width > style.PANEL_INCHES[0]:
+    if on_phone is not None:
+        drawn.append(_draw(on_phone, salt=f"{number} narrow"))
+    elif width > style.PANEL_INCHES[0]:
         style.resize(figure, (style.PANEL_INCHES[0], height))
         drawn.append(_draw(figure, salt=f"{number} narrow"))
         style.resize(figure, (width, height))
@@ -43,10 +45,13 @@ def drawings(figure: Figure, number: int) -> list[Drawing]:
 def _draw(figure: Figure, salt: str) -> Drawing:
     """Text stays text, and an artist's `gid` becomes a class that the page's script can find."""
     stream = io.StringIO()
-    settings = {"svg.fonttype": "none", "svg.hashsalt": salt}  # no argument sets these
-    with matplotlib.rc_context(settings), warnings.catch_warnings():
+    with (
+        matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": salt}),
+        warnings.catch_warnings(),
+    ):
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser's fonts draw the text
-        FigureCanvasSVG(figure).print_svg(stream)  # savefig would draw it twice
+        # savefig would draw it twice
+        FigureCanvasSVG(figure).print_svg(stream)  # type: ignore[no-untyped-call]
     svg = _TAG.sub(_slim_tag, _PREAMBLE.sub(r"<svg \1>", stream.getvalue()))
     axes = figure.axes[0]
     sides = (*axes.get_position().extents, *axes.get_xlim())

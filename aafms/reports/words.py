@@ -17,14 +17,19 @@ def figure(value: float | None, decimals: int = 0, *, signed: bool = False) -> s
     return f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "\N{MINUS SIGN}")
 
 
-def fish(count: float | None) -> str:
+def three_figures(value: float | None) -> str:
+    """`1,230` or `0.0123`, for an index, whose scale is the fishery's own."""
+    return UNKNOWN if value is None or pd.isna(value) else f"{float(f'{value:.3g}'):,.10g}"
+
+
+def fish(count: float | None, *, signed: bool = False) -> str:
     """To three figures, as many as any estimate of a run deserves: `41.2 million`, `284,000`."""
     if count is None or pd.isna(count):
         return UNKNOWN
     rounded = float(f"{count:.3g}")
     if abs(rounded) < 1e6:
-        return figure(rounded)
-    return f"{figure(rounded / 1e6, 2 if abs(rounded) < 1e7 else 1)} million"
+        return figure(rounded, signed=signed)
+    return f"{figure(rounded / 1e6, 2 if abs(rounded) < 1e7 else 1, signed=signed)} million"
 
 
 def percent(share: float | None, decimals: int = 0, *, whole: float = 1.0) -> str:
