@@ -1,7 +1,7 @@
 """Synthetic seasons as a record, with the truth beside it."""
 
 import datetime as dt
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, warn
-from aafms.estimators.calibration_file import write_calibration
+from aafms.estimators.calibration_file import calibration_text
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rule
-from aafms.files import write_atomically
+from aafms.policies.registry import WantedPolicy
 from aafms.records.folder import write_record
 from aafms.records.record import Record
 from aafms.season.calibration import Calibration
@@ -43,9 +43,14 @@ class Simulation:
 
     def write(self, folder: str | PathLike[str], force: bool = False) -> None:
         """Save the record, `truth.csv` and `calibration.toml`."""
-        write_record(self.record, folder, force)
-        write_atomically(Path(folder) / "truth.csv", csv_text(self.truth))
-        write_calibration(self.calibration, Path(folder) / CALIBRATION_FILE, force)
+        beside = {
+            "truth.csv": csv_text(self.truth),
+            CALIBRATION_FILE: calibration_text(self.calibration),
+        }
+        for file in (Path(folder) / name for name in beside):
+            if file.exists() and not force:
+                raise InputError("already exists. Use --force to replace it.", file=file)
+        write_record(self.record, folder, force, extra=beside)
 
 
 def list_scenarios() -> pd.DataFrame:
@@ -60,7 +65,7 @@ def simulate(
     seasons: int = 1,
     seed: int = 1,
     start: int = 1,
-    policy: str | Callable[..., Any] = DEFAULT_POLICY,
+    policy: WantedPolicy = DEFAULT_POLICY,
     rule: WantedRule = DEFAULT_RULE,
     risk: float | None = None,
     changes: Mapping[str, Any] | None = None,

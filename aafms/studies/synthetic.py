@@ -1,13 +1,13 @@
 """Putting rules and a policy into the simulated world, and teaching them its ordinary seasons."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
-from typing import Any
 
 from aafms.errors import InputError, collected_warnings, warn
 from aafms.estimators.calibrate import calibrate_seasons
 from aafms.policies.fixed import Closed
-from aafms.policies.registry import find_policy
+from aafms.policies.foresight import Foresight
+from aafms.policies.registry import WantedPolicy, find_policy
 from aafms.policies.tracking import Tracking
 from aafms.season.calibration import Calibration
 from aafms.season.loop import SeasonLog, run_season
@@ -32,8 +32,8 @@ def play_season(
     days: Collection[int] = (),
 ) -> tuple[World, SeasonLog]:
     """Run a season to its end, keeping the evenings of `days`. `foresight` is shown the run."""
-    if getattr(policy, "knows_the_run", False):
-        policy.reveal(drawn.passage.arrivals)  # type: ignore[attr-defined]
+    if isinstance(policy, Foresight):
+        policy.reveal(drawn.passage.arrivals)
     world = World(drawn)
     return world, run_season(world, drawn.season, calibration, rules, policy=policy, days=days)
 
@@ -51,7 +51,7 @@ def calibration_for(scenario: NamedScenario) -> Calibration:
     return _calibrate(ordinary.settings.model_dump_json(exclude_unset=True)).aligned_to(fishery)
 
 
-def find_managers(wanted: Sequence[str | Callable[..., Any]], risk: float | None) -> list[Plugin]:
+def find_managers(wanted: Sequence[WantedPolicy], risk: float | None) -> list[Plugin]:
     """The policies named, with `risk` (if given) as the ceiling of the policy `risk`."""
     if risk is None:
         return [find_policy(one) for one in wanted]

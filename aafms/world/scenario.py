@@ -165,6 +165,8 @@ class Scenario(Settings):
         districts = self.fishery.districts
         if self.fishery.season is None or not self.fishery.scored_dates:
             raise ValueError("[fishery] needs its season and scored_dates")
+        if list(self.fishery.scored_dates) != sorted(set(self.fishery.scored_dates)):
+            raise ValueError("list fishery.scored_dates in order, each once")
         for name in (*self.stocks, *self.reports.outage_districts):
             if name not in districts:
                 raise ValueError(unknown_name("district", name, districts))

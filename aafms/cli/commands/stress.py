@@ -57,7 +57,7 @@ def command(
 
     \b
     Example:
-      aafms stress baseline late-run --rule kalman --rule mine.py:rule --seasons 200
+      aafms stress baseline late-run --rule kalman --rule proportion --seasons 100
     """
     from aafms.cli.stress_view import progress_shown, show_stress
     from aafms.studies.stress.study import stress

@@ -12,16 +12,18 @@ from typing import Any
 
 import joblib
 import numpy as np
+import pandas as pd
 
 from aafms import __version__
 from aafms.errors import InputError, warn
 from aafms.files import write_atomically
 from aafms.season.plugins import Plugin
 from aafms.studies.stress.trial import Batch, Fault, Outcomes, Trial
+from aafms.text import csv_text
 
 FORMAT_VERSION = 1
 SETTINGS_FILE = "settings.json"
-RESULTS_FILE = "results.csv"
+TABLE_FILES = ("results.csv", "by-season.csv", "failures.csv")
 
 
 def settings_of(trials: Mapping[str, Trial]) -> dict[str, object]:
@@ -46,9 +48,11 @@ def _fingerprint(plugin: Plugin) -> str:
     with suppress(OSError, TypeError):
         source = inspect.getsource(getattr(code, "func", code))
     if inspect.isfunction(code):
-        values = [code.__code__.co_code, code.__defaults__, inspect.getclosurevars(code).nonlocals]
-        return str(joblib.hash([source, repr(values)]))
-    return str(joblib.hash([source, code.__qualname__ if isinstance(code, type) else code]))
+        closure = inspect.getclosurevars(code).nonlocals
+        code = repr([code.__code__.co_code, code.__defaults__, closure])
+    elif isinstance(code, type):
+        code = code.__qualname__
+    return str(joblib.hash(vars(plugin) | {"code": code, "source": source}))
 
 
 class SavedRun:
@@ -59,7 +63,7 @@ class SavedRun:
         file = folder / SETTINGS_FILE
         if file.exists():
             _check_same(file, settings)
-        elif (folder / RESULTS_FILE).exists() or (folder / "batches").exists():
+        elif any((folder / name).exists() for name in (*TABLE_FILES, "batches")):
             raise InputError(
                 f"holds results but no {SETTINGS_FILE} to say whose. Choose another folder.",
                 file=folder,
@@ -88,6 +92,11 @@ class SavedRun:
         with np.load(self._file(batch), allow_pickle=False) as saved:
             faults = [Fault(*fault) for fault in json.loads(str(saved["faults"]))]
             return Outcomes(saved["truth"], saved["estimates"], saved["districts"], faults)
+
+    def save_tables(self, tables: Sequence[pd.DataFrame]) -> None:
+        """Write the finished result, in the order of `TABLE_FILES`."""
+        for name, table in zip(TABLE_FILES, tables, strict=True):
+            write_atomically(self._folder / name, csv_text(table))
 
     def _file(self, batch: Batch) -> Path:
         first, last = batch.seasons[0], batch.seasons[-1]

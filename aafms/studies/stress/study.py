@@ -13,15 +13,13 @@ import pandas as pd
 
 from aafms.errors import InputError, warn
 from aafms.estimators.registry import DEFAULT_RULE
-from aafms.files import write_atomically
 from aafms.studies.simulate import CALIBRATION_FILE
 from aafms.studies.stress.entrants import Entrants, Wanted, find_entrants, find_scenarios
-from aafms.studies.stress.saved import RESULTS_FILE, SavedRun, settings_of
+from aafms.studies.stress.saved import SavedRun, settings_of
 from aafms.studies.stress.tally import WHOLE_SEASON, Tally
 from aafms.studies.stress.trial import Batch, Outcomes, Trial
 from aafms.studies.stress.workers import Finished, on_cluster, on_this_machine
 from aafms.studies.synthetic import DEFAULT_POLICY, calibration_for, check_seasons
-from aafms.text import csv_text
 from aafms.world.catalogue import BASELINE, NamedScenario, WantedScenario
 from aafms.world.synthetic import FIRST_YEAR
 
@@ -99,10 +97,8 @@ def stress(
     )
     _warn_of_failures(failures)
     _warn_of_silence(rows, seasons)
-    if folder is not None:
-        write_atomically(Path(folder) / RESULTS_FILE, csv_text(rows))
-        write_atomically(Path(folder) / "by-season.csv", csv_text(by_season))
-        write_atomically(Path(folder) / "failures.csv", csv_text(failures))
+    if saved:
+        saved.save_tables([rows, by_season, failures])
     descriptions = {one.name: one.settings.description for one in found}
     return StressResult(rows, by_season, ranking, worst, failures, descriptions)
 
