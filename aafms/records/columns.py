@@ -179,7 +179,7 @@ def _which_column(table: Table, rivals: Sequence[Heading]) -> InputError:
 
 
 def _without_derived(chosen: list[Heading]) -> list[Heading]:
-    """Beside catch or escapement, a run or a count is their sum, unless it has the record's name."""
+    """Beside catch or escapement, a run is only their sum. The record's own `count` stays."""
     if not any(one.role in SPLIT for one in chosen):
         return chosen
     return [one for one in chosen if one.role != "count" or one.text.casefold() == "count"]

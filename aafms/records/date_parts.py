@@ -51,13 +51,13 @@ def parts_of_date(text: str) -> DateParts | None:
         return DateParts(int(match[1]), int(match[2]), int(match[3]))
     text = unicodedata.normalize("NFKC", text[:60]).casefold().replace("\u2013", "-")
     text = _ORDINAL.sub("", _WEEKDAY.sub("", _CLOCK.sub("", text))).strip(" ,")
-    if match := re.fullmatch(r"(\d{4})([-/. ]?)(\d\d?)\2(\d\d?)", text):
-        if match[2] or len(text) == 8:
-            return DateParts(int(match[1]), int(match[3]), int(match[4]))
-    if match := re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)(?:\2 ?(\d{4}|\d\d)|(\.))?", text):
-        if match[2] != "." or match[4] or match[5]:  # 6.1 is a number, and may have been 6.10
-            year = _full_year(match[4]) if match[4] else None
-            return DateParts(year, int(match[1]), int(match[3]), either_order=True)
+    match = re.fullmatch(r"(\d{4})([-/. ]?)(\d\d?)\2(\d\d?)", text)
+    if match and (match[2] or len(text) == 8):
+        return DateParts(int(match[1]), int(match[3]), int(match[4]))
+    match = re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)(?:\2 ?(\d{4}|\d\d)|(\.))?", text)
+    if match and (match[2] != "." or match[4] or match[5]):  # 6.1 may have been 6.10
+        year = _full_year(match[4]) if match[4] else None
+        return DateParts(year, int(match[1]), int(match[3]), either_order=True)
     return _with_month_name(text)
 
 

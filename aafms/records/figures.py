@@ -133,10 +133,9 @@ def _decimal_mark(
     proven = set(shown) or in_table
     if proven == {"point"} or (proven == {"comma"} and not (whole and with_comma)):
         return next(iter(proven))
-    if not proven:
-        # A comma is the separator only where it is not the decimal mark.
-        if table.sheet.separator == "," or not (with_point if whole else with_comma):
-            return "point"
+    # A comma is the separator only where it is not the decimal mark.
+    if not proven and (table.sheet.separator == "," or not (with_point if whole else with_comma)):
+        return "point"
     text = doubtful[0]
     point, comma = cells[text]
     beside = f", beside '{shown['comma']}'," if "comma" in shown else ""

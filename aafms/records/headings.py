@@ -51,16 +51,19 @@ _FIGURES: Mapping[Kind, Mapping[str, str]] = {
         "total": "run return returns abundance n total actual",
     },
 }
-_RUNNING = set("cumulative cum cumul accum accumulated running ccpue charv ytd".split())
+_RUNNING = {"cumulative", "cum", "cumul", "accum", "accumulated", "running", "ccpue", "charv"}
 _UNITS = {
-    **dict.fromkeys("thousand thousands 000 000s 1000 1000s x1000".split(), "thousands"),
-    **dict.fromkeys("million millions".split(), "millions"),
-    **dict.fromkeys("lb lbs pounds".split(), "pounds"),
-    **dict.fromkeys("g grams".split(), "grams"),
-    **dict.fromkeys("kg tonnes tons".split(), "kg"),
+    **dict.fromkeys(
+        ["thousand", "thousands", "000", "000s", "1000", "1000s", "x1000"], "thousands"
+    ),
+    **dict.fromkeys(["million", "millions"], "millions"),
+    **dict.fromkeys(["lb", "lbs", "pounds"], "pounds"),
+    **dict.fromkeys(["g", "grams"], "grams"),
+    **dict.fromkeys(["kg", "tonnes", "tons"], "kg"),
 }
-_FILLERS = set("daily total totals number numbers no of in the fish points open size".split())
-_FILLERS |= {"mean", "avg", "average", "x", "district", "station", "stn", "sta", "st"}
+_SUMMARIES = {"total", "totals", "sum", "mean", "avg", "average", "all"}
+_FILLERS = {"daily", "number", "numbers", "no", "of", "in", "the", "x", "fish", "points", "open"}
+_FILLERS |= {"size", "district", "station", "stn", "sta"}
 _ASIDES = re.compile(
     r"%|\b(cv|sd|se|percent|pct|prop|proportion|error|lower|upper|goal|last|previous|historical?"
     r"|temp|temperature|flow|discharge|gau?ge|level|depth|turbidity|secchi|tide|wind|effort|boats"
@@ -98,7 +101,7 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
     figures = _FIGURES[kind]
     figure = next((role for role, known in figures.items() if words & set(known.split())), None)
     years = [int(word) for word in words if re.fullmatch(r"(18|19|2\d)\d\d", word)]
-    vocabulary = {*_RUNNING, *_UNITS, *_FILLERS, *map(str, years)}
+    vocabulary = {*_RUNNING, *_UNITS, *_SUMMARIES, *_FILLERS, *map(str, years)}
     if figure:
         vocabulary.update(" ".join(figures.values()).split())
     return Heading(
@@ -109,7 +112,7 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
         year=years[0] if len(years) == 1 else None,
         running=True if all_words & _RUNNING else False if "daily" in all_words else None,
         unit=unit_named(plain),
-        is_summary=bool(words & {"total", "totals", "sum", "mean", "avg", "average", "all"}),
+        is_summary=bool(words & _SUMMARIES),
         is_aside=not text or bool(_ASIDES.search(phrase + "%" * ("%" in text))),
     )
 

@@ -68,14 +68,17 @@ def trimmed(kind: Kind, rows: pd.DataFrame) -> pd.DataFrame:
     rows = with_keys(kind, rows)
     kept = {column for column in figures_of(rows) if rows[column].notna().any()}
     kept |= {name for name in names_of(rows) if (rows[name] != "").any()}
-    if kind != "counts":
-        kept |= {"date", "index", "year", "preseason", "total"}
+    if kind == "seasons":
+        kept |= {"year", "preseason", "total"}
+    elif kind == "index":
+        kept |= {"date", "index"}
     else:
-        # An empty column means unknown, which an absent one does not.
+        # An empty column of catch or escapement means unknown, which an absent one does not.
         kept |= {"date", *(SPLIT if kept & set(SPLIT) or not kept & set(FISH) else ())}
         if (rows["reported"] != rows["date"]).any():
             kept.add("reported")
-    return rows[[column for column in rows.columns if column in kept]]
+    columns = [column for column in COLUMNS[kind] if column in kept]
+    return rows.reindex(columns=[name for name in columns if name in rows or kind != "counts"])
 
 
 def describe_place(row: pd.Series) -> str:

@@ -26,18 +26,21 @@ def steps(rows: pd.DataFrame, figure: str) -> pd.DataFrame:
     )
 
 
-def never_falls(rows: pd.DataFrame, figure: str) -> bool:
-    """Whether figures rise as only a running sum is likely to."""
-    rise = steps(rows, figure)["rise"]
-    return bool((rise > 0).sum() >= _SUSPECT_RISES and not (rise < 0).any())
+def seasons_that_never_fall(rows: pd.DataFrame, figure: str) -> list[int]:
+    """The years whose figures rise for longer than daily ones are likely to."""
+    rise = steps(rows, figure)["rise"].dropna()
+    signs = pd.DataFrame({"rises": rise > 0, "falls": rise < 0})
+    by_year = signs.groupby(rows["date"].dt.year[rise.index]).sum()
+    return by_year.index[(by_year["rises"] >= _TELLING_LENGTH) & (by_year["falls"] == 0)].tolist()
 
 
 def question_daily(table: Table, rows: pd.DataFrame, figure: str, heading: str) -> None:
     """Stop, or warn, if figures that are not said to be daily look like a running sum."""
-    if not never_falls(rows, figure):
-        return
     rise = steps(rows, figure)["rise"].dropna()
-    doubt = f"the figures under '{heading}' never fall, so they may be a running sum."
+    # One correction downwards in a long series does not make it daily.
+    if (rise > 0).sum() < _SUSPECT_RISES or (rise < 0).sum() > (rise > 0).sum() // 20:
+        return
+    doubt = f"the figures under '{heading}' keep rising, so they may be a running sum."
     # Under the record's own heading they are believed, until they level off as a sum does.
     believed = heading.casefold() == figure and rise.iloc[-1] > rise.max() / 2
     if len(rise) >= _TELLING_LENGTH - 1 and not believed:
@@ -63,7 +66,7 @@ def _daily(table: Table, rows: pd.DataFrame, figure: str) -> pd.Series:
         raise table.fault(
             f"the running sum is not given day by day, so no daily {figure} can be recovered from "
             "it. Use a file with every day's figure.",
-            rows.at[step.index[after_gap][0], "row"] if after_gap.any() else None,
+            rows["row"][step.index[after_gap]].iloc[0] if after_gap.any() else None,
         )
     if figure != "escapement" and (step["rise"] < 0).any():
         fall = rows.loc[step.index[step["rise"] < 0][0]]

@@ -41,7 +41,7 @@ def stacked(
     ]
     values = read_columns(table, [one.column for one in figures], whole, choices.decimal)
 
-    blocks: dict[tuple[int | None, str], dict[str, object]] = defaultdict(dict)
+    blocks: dict[tuple[int | None, str], dict[str, pd.Series]] = defaultdict(dict)
     for heading in figures:
         factor = scale(table, heading, choices)
         scaled = values[heading.column] * factor
@@ -71,7 +71,7 @@ def _in_year(table: Table, rows: pd.DataFrame, year: int | None) -> pd.DataFrame
     if year is None:
         if len(undated := rows[rows["year"].isna()]):
             raise table.fault(
-                "the date has no year. Write it as 2017-06-24, or import the file with --year YEAR.",
+                "the date has no year. Import the file with --year YEAR, or write 2017-06-24.",
                 undated["row"].iloc[0],
             )
         return rows

@@ -99,9 +99,11 @@ def check_whole(rows: pd.DataFrame, file: str) -> None:
         row = rows[wrong].iloc[0]
         return InputError(f"{describe_place(row)} {cause}", file=file, row=row.get("row"))
 
-    if "district" in rows and 0 < (unnamed := rows["district"] == "").sum() < len(rows):
-        cause = "names no district, though other rows do. Name it in every row, or in none."
-        raise fault(cause, unnamed)
+    if "district" in rows:
+        named = rows["district"] != ""
+        if (mixed := ~named & years.isin(years[named])).any():
+            cause = "names no district, though other rows of its season do. Name it in every row."
+            raise fault(cause, mixed)
     if "cumulative" in rows:
         mixed = rows["cumulative"].notna() & years.isin(years[_has_daily(rows)])
         if mixed.any():
@@ -123,7 +125,7 @@ def _conflict(table: Table, group: pd.DataFrame, figures: list[str]) -> InputErr
     if "district" in group:
         remedy = "Keep one, add them up, or date the revision under 'reported'."
     for column, heading in enumerate(table.headings):
-        texts = [table.cells.at[row["row"], column] for row in (first, second)]
+        texts = [str(table.cells.at[row["row"], column]) for row in (first, second)]
         if heading and texts[0] != texts[1] and all(text[:1].isalpha() for text in texts):
             place = "station" if "station" in group else "district"
             remedy += f" They differ under '{heading}': head it '{place}' if it names places."

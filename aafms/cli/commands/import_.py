@@ -1,0 +1,117 @@
+"""`aafms import`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from aafms.cli.options import Format, FormatOption
+from aafms.cli.output import emit, print_table, say, tell
+from aafms.errors import collected_warnings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _name(help_text: str) -> Any:
+    return typer.Option(metavar="NAME", help=help_text)
+
+
+def command(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A CSV, TSV, xlsx, xls or ods file.")
+    ],
+    kind: Annotated[
+        Literal["index", "counts", "seasons"],
+        typer.Option("--as", help="A test fishery's index, daily counts, or yearly figures."),
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="RECORD", help="The record's folder.")
+    ],
+    year: Annotated[
+        int | None,
+        typer.Option(
+            "--year", metavar="YEAR", help="The year of dates without one, or the one year to take."
+        ),
+    ] = None,
+    column: Annotated[str | None, _name("The column that holds the figures.")] = None,
+    species: Annotated[str | None, _name("The species to take, of several.")] = None,
+    sheet: Annotated[str | None, _name("The workbook's sheet to read.")] = None,
+    day_first: Annotated[
+        bool | None, typer.Option("--day-first/--month-first", help="How to read 01/07.")
+    ] = None,
+    leap_days: Annotated[
+        bool | None,
+        typer.Option(
+            "--leap-days/--no-leap-days", help="Whether days of the year count 29 February."
+        ),
+    ] = None,
+    decimal: Annotated[
+        Literal["point", "comma"] | None, typer.Option(help="The decimal mark.")
+    ] = None,
+    running: Annotated[
+        bool | None, typer.Option("--running/--daily", help="Whether the figures are running sums.")
+    ] = None,
+    units: Annotated[
+        Literal["fish", "thousands", "millions"] | None, typer.Option(help="How fish are counted.")
+    ] = None,
+    figure: Annotated[
+        Literal["catch", "escapement", "count"] | None,
+        typer.Option(help="What the counts are, if their headings do not say."),
+    ] = None,
+    across: Annotated[
+        Literal["station", "district", "river"] | None,
+        typer.Option(help="What the headings name, if there is a column for each place."),
+    ] = None,
+    station: Annotated[str | None, _name("The station that the whole file is for.")] = None,
+    district: Annotated[str | None, _name("The district that the whole file is for.")] = None,
+    river: Annotated[str | None, _name("The river that the whole file is for.")] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would change, and write nothing.")
+    ] = False,
+    output_format: FormatOption = Format.TABLE,
+) -> None:
+    """Add your own file to a record, creating it if need be.
+
+    It says what it understood. Where the file is ambiguous it stops and names the option that
+    settles it. Importing again adds the new days and lists the changed ones.
+
+    \b
+    Example:
+      aafms import test-fishery.xlsx --as index --year 2024 -o my-river
+    """
+    from aafms.studies.records import import_file
+
+    with collected_warnings() as warnings:
+        imported = import_file(
+            file,
+            kind,
+            output,
+            dry_run=dry_run,
+            year=year,
+            column=column,
+            species=species,
+            sheet=sheet,
+            day_first=day_first,
+            leap_days=leap_days,
+            decimal=decimal,
+            running=running,
+            units=units,
+            figure=figure,
+            across=across,
+            station=station,
+            district=district,
+            river=river,
+        )
+    for line in imported.account:
+        (say if output_format is Format.TABLE else tell)(line)
+    emit(imported.changes, output_format, warnings, lambda: _show_changed(imported.changes))
+
+
+def _show_changed(changes: "pd.DataFrame") -> None:
+    changed = changes[changes["change"] == "changed"].drop(columns="change")
+    if changed.empty:
+        return
+    shown = changed.loc[:, (changed != "").any()]
+    exact = {name: shown[name].map("{:,.10g}".format) for name in ("old", "new")}
+    print_table(list(shown.columns), shown.assign(**exact).itertuples(index=False), "\nChanged:")
