@@ -1,6 +1,7 @@
 """Each district's goal and constraints, as a policy needs them."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,7 @@ from aafms.errors import InputError
 from aafms.season.calendar import Calendar
 from aafms.season.fishery import District
 from aafms.season.loop import DECISION_HOUR
-from aafms.season.management import Management, names_day, parse_clock
+from aafms.season.management import Management, clock_text, names_day, parse_clock
 from aafms.season.observations import Season
 from aafms.season.openings import Opening
 
@@ -30,7 +31,8 @@ class ManagedDistrict:
         if self.settings.escapement_goal is None:
             raise InputError(
                 f"the district '{self.name}' has no escapement goal to manage for. "
-                f"Under [districts.{self.name}], add escapement_goal = [lower, upper], in fish."
+                f'Under [districts."{self.name}"] in fishery.toml, '
+                "add escapement_goal = [lower, upper], in fish."
             )
         return self.settings.escapement_goal
 
@@ -47,9 +49,13 @@ class ManagedDistrict:
         return min(self.management.shortest_period_hours, self.management.longest_period_hours)
 
     @cached_property
+    def opening_hours(self) -> list[float]:
+        return [parse_clock(time) for time in self.management.opening_times]
+
+    @cached_property
     def days_ahead(self) -> int:
         """How many evenings before a day its periods must be announced."""
-        late_by_hours = DECISION_HOUR + self.management.notice_hours - self._opening_hours[0]
+        late_by_hours = DECISION_HOUR + self.management.notice_hours - self.opening_hours[0]
         return max(1, math.ceil(late_by_hours / 24))
 
     def is_closed(self, day: int) -> bool:
@@ -58,15 +64,14 @@ class ManagedDistrict:
 
     def openings(self, day: int, hours: float, today: int) -> list[Opening]:
         """Periods on `day` that can be announced `today`, as near to `hours` as fits under it."""
-        rules = self.management
-        earliest_hour = DECISION_HOUR + rules.notice_hours - 24 * (day - today)
-        times = [hour for hour in self._opening_hours if hour >= earliest_hour]
+        earliest_hour = self._earliest_hour(day, today)
+        times = [hour for hour in self.opening_hours if hour >= earliest_hour]
         if hours <= 0 or not times or self.is_closed(day) or day >= self.calendar.n_days:
             return []
         # A period may run past midnight, but not into a closed day or the next day's periods.
-        day_ends = 24 if self.is_closed(day + 1) else 24 + self._opening_hours[0]
+        day_ends = 24 if self.is_closed(day + 1) else 24 + self.opening_hours[0]
         choices = [self._periods(hours, (times[0], day_ends))]
-        if rules.periods_per_day == 2:
+        if self.management.periods_per_day == 2:
             choices += [
                 self._periods(hours, (first, second, day_ends))
                 for first in times
@@ -79,6 +84,27 @@ class ManagedDistrict:
     def hours_within(self, day: int, hours: float, today: int) -> float:
         """How long those periods are in all."""
         return sum(opening.hours for opening in self.openings(day, hours, today))
+
+    def breaches(self, periods: Sequence[Opening], today: int) -> Iterator[str]:
+        """The constraints that one day's `periods`, given by a user, would break."""
+        rules = self.management
+        if len(periods) > rules.periods_per_day:
+            yield f"it has {len(periods)} periods, and {rules.periods_per_day} are allowed"
+        for _, day, hours, opens_hour in periods:
+            if self.is_closed(day) or (opens_hour + hours > 24 and self.is_closed(day + 1)):
+                yield "it fishes on a closed day"
+            if not self.shortest_hours <= hours <= rules.longest_period_hours:
+                yield (
+                    f"a period lasts {self.shortest_hours:g} to {rules.longest_period_hours:g} "
+                    f"hours, not {hours:g}"
+                )
+            if opens_hour not in self.opening_hours:
+                yield f"{clock_text(opens_hour)} is not an allowed opening time"
+            if opens_hour < self._earliest_hour(day, today):
+                yield f"it gives less than {rules.notice_hours:g} hours of notice"
+
+    def _earliest_hour(self, day: int, today: int) -> float:
+        return DECISION_HOUR + self.management.notice_hours - 24 * (day - today)
 
     def _periods(self, hours: float, bounds: tuple[float, ...]) -> list[Period]:
         """One period between each two `bounds`, sharing out up to `hours`; or none at all."""
@@ -93,16 +119,14 @@ class ManagedDistrict:
             hours -= length
         return periods
 
-    @cached_property
-    def _opening_hours(self) -> list[float]:
-        return [parse_clock(time) for time in self.management.opening_times]
-
 
 def managed_districts(season: Season) -> list[ManagedDistrict]:
     """In the order of `season.districts`."""
     fishery = season.fishery
     return [
-        ManagedDistrict(name, own, fishery.management.overridden_by(own.management), season.calendar)
+        ManagedDistrict(
+            name, own, fishery.management.overridden_by(own.management), season.calendar
+        )
         for name in season.districts
         for own in [fishery.districts.get(name, District())]
     ]

@@ -4,14 +4,16 @@ Fishing hard today and closing later if need be would run more risk than it stat
 the escapement from the run's last stocks. So every calendar on offer is a steady one.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from aafms.policies.districts import ManagedDistrict
-from aafms.policies.prospects import Prospects
+from aafms.policies.prospects import DAILY_POWER_LOG_SD, Prospects
 from aafms.season.arrays import Floats
+from aafms.season.estimate import Z90
 
 EFFORTS = range(25)
 """Hours a day, on average, before closed days and the limits on periods."""
@@ -60,6 +62,18 @@ def choose_efforts(prospects: Prospects, calendars: Floats, aims: Floats, risk: 
         passes = reaches_aim & ((final < lower_goals).mean(axis=1) <= risk)
         safe, unsafe = np.where(passes, tried, safe), np.where(passes, unsafe, tried)
     return safe
+
+
+def within_capacity(prospects: Prospects, row: int, day: int, hours: float) -> float:
+    """`hours`, cut to those that fill the processors even on a poor day's fishing."""
+    district, ahead = prospects.districts[row], day - prospects.today - 1
+    present = prospects.arrivals[ahead, row] + (prospects.lingering[row] if ahead == 0 else 0)
+    few_fish = np.sort(present)[len(present) // 10]
+    if few_fish <= district.capacity_fish:
+        return hours
+    poor_power = prospects.power_per_hour[row].mean() * math.exp(-Z90 * DAILY_POWER_LOG_SD)
+    enough = math.ceil(-math.log1p(-district.capacity_fish / few_fish) / poor_power)
+    return min(hours, max(enough, district.shortest_hours))
 
 
 def _steady_hours(district: ManagedDistrict) -> Floats:

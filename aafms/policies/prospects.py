@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -47,8 +48,7 @@ class Prospects:
 
     def project(self, hours: Floats) -> Projection:
         """Fish `hours`, which are (day to come, district)."""
-        capacity = np.array([[one.capacity_fish] for one in self.districts])
-        stay_share = np.array([[one.management.stay_share] for one in self.districts])
+        capacity, stay_share = self._capacity_and_stay_share
         catch = harvest_share(hours[:, :, None], self.power_per_hour)
         spared = self.arrivals.copy()
         lingering = self.lingering
@@ -65,6 +65,12 @@ class Prospects:
         """(district, draw)."""
         final: Floats = self.counted[:, None] + self.in_transit + projection.escapement.sum(axis=0)
         return final
+
+    @cached_property
+    def _capacity_and_stay_share(self) -> Floats:
+        """Each is (district, draw), since the daily loop runs faster without broadcasting."""
+        pairs = np.array([(one.capacity_fish, one.management.stay_share) for one in self.districts])
+        return pairs.T[:, :, None].repeat(self.lingering.shape[1], axis=2)
 
 
 def draw_prospects(

@@ -30,7 +30,7 @@ class _RiskPlugin(Plugin):
 
 
 def find_policy(wanted: WantedPolicy, risk: float = DEFAULT_RISK) -> Plugin:
-    """A shipped policy, `path/to/file.py:name`, or a callable itself. `risk` is for `risk` alone."""
+    """A shipped policy, `path/to/file.py:name`, or a callable. `risk` is that policy's limit."""
     check_risk(risk)
     plugin = find_plugin("policy", wanted, POLICIES)
     return _RiskPlugin(plugin.name, Risk, risk) if plugin.code is Risk else plugin

@@ -6,7 +6,7 @@ import numpy as np
 
 from aafms.errors import InputError
 from aafms.policies.districts import managed_districts
-from aafms.policies.effort import Calendars, choose_efforts, hours_at
+from aafms.policies.effort import Calendars, choose_efforts, hours_at, within_capacity
 from aafms.policies.prospects import Prospects, draw_prospects
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate
@@ -19,7 +19,9 @@ FEWEST_DRAWS, MOST_DRAWS, DRAWS_BELOW_GOAL = 100, 2000, 5
 
 def check_risk(risk: float) -> float:
     if not 0 < risk < 1:
-        raise InputError(f"the risk is a chance above 0 and below 1, not {risk:g}. For 5%, give 0.05.")
+        raise InputError(
+            f"the risk is a chance above 0 and below 1, not {risk:g}. For 5%, give 0.05."
+        )
     return risk
 
 
@@ -37,9 +39,10 @@ class Announcer:
         calendars = self._calendars.after(today, self._announced)
         hours = hours_at(calendars, choose_efforts(prospects, calendars, np.array(aims), risk))
         openings = []
-        for district, by_day in zip(self.districts, hours.T, strict=True):
-            if district.days_ahead <= len(by_day):
-                day, wanted = today + district.days_ahead, float(by_day[district.days_ahead - 1])
+        for row, district in enumerate(self.districts):
+            if district.days_ahead <= len(hours):
+                day, steady = today + district.days_ahead, hours[district.days_ahead - 1, row]
+                wanted = within_capacity(prospects, row, day, float(steady))
                 self._announced[district.name, day] = wanted
                 openings += district.openings(day, wanted, today)
         return openings

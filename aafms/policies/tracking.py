@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from aafms.policies.districts import ManagedDistrict, managed_districts
 from aafms.policies.fleet import FULL_PLANTS, fishing_power, spared_per_catch
 from aafms.season.calibration import Calibration
@@ -10,20 +12,24 @@ from aafms.season.observations import Observations
 from aafms.season.openings import Opening
 from aafms.season.outlook import usual_shares
 
+RECENT_DAYS = 3  # of counted days, from which the run's strength is judged
+SMALLEST_DAILY_SHARE = 1e-3  # the curve's tails are too thin to scale a day's fish by
+
 
 class Tracking:
     """Opens while escapement, with an allowance for fish in transit, is ahead of the aim's curve.
 
-    The hours grow with the lead, reaching 24 at `full_lead_days` of the curve's own daily rise.
-    With `towers_alone` it makes no allowance, and sets the count against the curve at the tower.
+    It fishes 12 hours when on the curve, 24 when `band_days` of the curve's rise ahead of it, and
+    closes when as far behind. With `towers_alone` it makes no allowance, and sets the count
+    against the curve as it stands at the tower.
     """
 
     needs_estimate = False
 
-    def __init__(self, full_lead_days: float = 2, towers_alone: bool = False, off=0.0) -> None:
-        self._full_lead_days = full_lead_days
+    def __init__(self, band_days: float = 1, towers_alone: bool = False, mid=12, floor=0) -> None:
+        self._band_days = band_days
         self._towers_alone = towers_alone
-        self._off = off
+        self._mid, self._floor = mid, floor
         self._districts: list[ManagedDistrict] = []
 
     def __call__(
@@ -33,42 +39,47 @@ class Tracking:
             self._districts = managed_districts(seen.season)
             usual = usual_shares(calibration, seen.season)
             usual /= usual.sum(axis=1, keepdims=True)
-            self._daily, self._curves = usual.tolist(), usual.cumsum(axis=1).tolist()
+            self._curves = usual.cumsum(axis=1).tolist()
+            self._daily = np.maximum(usual, SMALLEST_DAILY_SHARE).tolist()
+        counted = np.fmax(seen.escapement, 0).sum(axis=1).tolist()
         openings = []
         for row, district in enumerate(self._districts):
-            counted, in_transit = self._escapement(row, seen)
-            day = seen.today
+            day, escaped = seen.today, counted[row]
             if self._towers_alone:
-                day, in_transit = max(day - district.settings.tower_lag_days, 0), 0
-            lead_fish = counted + in_transit - district.aim_fish * self._curves[row][day]
-            rise_fish = district.aim_fish * self._daily[row][day]
-            hours = 24 * (lead_fish + self._off*rise_fish) / max(self._full_lead_days * rise_fish, 1)
-            if hours > 0:
-                hours = min(max(round(hours), district.shortest_hours), 24)
-                openings += district.openings(seen.today + district.days_ahead, hours, seen.today)
+                day = max(day - district.settings.tower_lag_days, 0)
+            else:
+                escaped += _allowance(district, row, seen, self._daily[row])
+            lead = escaped / max(district.aim_fish, 1) - self._curves[row][day]
+            hours = round(
+                self._mid + 12 * lead / (self._band_days * self._daily[row][day] + self._floor)
+            )
+            openings += district.openings(
+                seen.today + district.days_ahead, min(hours, 24), seen.today
+            )
         return openings
 
-    def _escapement(self, row: int, seen: Observations) -> tuple[float, float]:
-        """The fish counted, and the allowance for those that no tower has counted."""
-        district, usual = self._districts[row], self._daily[row]
-        lag_days, stay_share = district.settings.tower_lag_days, district.management.stay_share
-        at_tower = seen.escapement[row].tolist()
-        catches, hours = seen.catch[row].tolist(), seen.hours_open[row].tolist()
-        power = fishing_power(district, seen)
-        counted, in_transit = sum(fish for fish in at_tower[:lag_days] if fish > 0), 0.0
-        lingering = run_rate = 0.0
-        at_tower = at_tower[lag_days:] + [math.nan] * lag_days
-        for day in range(seen.today + 1):
-            catch = catches[day] if catches[day] > 0 else 0
-            if not math.isnan(at_tower[day]):
-                counted += at_tower[day]
-                spared = at_tower[day] / (1 - stay_share)
-            else:
-                spared = max(lingering + run_rate * usual[day] - catch, 0)
-                if catch > 0 and hours[day] > 0:
-                    implied = catch * spared_per_catch(hours[day], power)
-                    spared = implied if catch < FULL_PLANTS * district.capacity_fish else max(implied, spared)
-                in_transit += spared * (1 - stay_share)
-            run_rate += 0.5 * ((catch + spared - lingering) / max(usual[day], 1e-3) - run_rate)
-            lingering = spared * stay_share
-        return counted, in_transit
+
+def _allowance(
+    district: ManagedDistrict, row: int, seen: Observations, usual_daily: list[float]
+) -> float:
+    """The fish that have left the district uncounted: on open days, what the catch implies; on
+    others, the usual curve at the strength of the days before."""
+    lag_days, stay_share = district.settings.tower_lag_days, district.management.stay_share
+    escaped = seen.escapement[row, lag_days:].tolist() + [math.nan] * (lag_days + 1)
+    catches, hours = seen.catch[row].tolist(), seen.hours_open[row].tolist()
+    first_uncounted = list(map(math.isnan, escaped)).index(True)
+    power = fishing_power(district, seen)
+    allowance = lingering = strength = 0.0
+    for day in range(max(first_uncounted - RECENT_DAYS, 0), seen.today + 1):
+        catch = catches[day] if catches[day] > 0 else 0
+        spared = escaped[day] / (1 - stay_share)
+        if math.isnan(spared):
+            spared = max(lingering + strength * usual_daily[day] - catch, 0)
+            if catch > 0 and hours[day] > 0:
+                implied = catch * spared_per_catch(hours[day], power)
+                plants_full = catch >= FULL_PLANTS * district.capacity_fish
+                spared = max(implied, spared) if plants_full else implied
+            allowance += spared * (1 - stay_share)
+        strength = (strength + (catch + spared - lingering) / usual_daily[day]) / 2
+        lingering = spared * stay_share
+    return allowance

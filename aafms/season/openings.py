@@ -18,4 +18,4 @@ class Opening(NamedTuple):
 
 def harvest_share(hours: Floats | float, fishing_power_per_hour: Floats | float) -> Floats:
     """The share of the fish in a district that a day's `hours` of fishing take."""
-    return np.asarray(-np.expm1(-fishing_power_per_hour * hours))
+    return np.asarray(1 - np.exp(-fishing_power_per_hour * hours))  # expm1 is far slower
