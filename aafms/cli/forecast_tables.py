@@ -1,5 +1,6 @@
 """A forecast in the terminal: today's answer, what moved, and the week to come."""
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -51,7 +52,7 @@ def show_forecast(results: Results) -> None:
     yesterday = days.iloc[-2] if len(days) > 1 else None
     unit = FishUnit.for_run(today["total"])
     say(_answer(today))
-    say(_what_moved(today, yesterday, results))
+    say(textwrap.fill(_what_moved(today, yesterday, results), 80))
     say()
     _show_figures(today, yesterday)
     if len(latest) > 1:
@@ -132,12 +133,13 @@ def _show_figures(today: pd.Series, yesterday: pd.Series | None) -> None:
 
 def _show_totals(rows: pd.DataFrame, by: str, unit: FishUnit) -> None:
     finer = by == "district"
+    ends = rows[["total_p10", "total_p90"]].to_numpy()
     columns = [
         (by.title(), list(rows[by])),
         ("Total", [unit.cell(fish, finer) for fish in rows["total"]]),
         (
             "80% interval",
-            [unit.span(*ends, finer) for ends in rows[["total_p10", "total_p90"]].to_numpy()],
+            [unit.span(low, high, finer) for low, high in ends],
         ),
         ("Since yesterday", [number(fish / unit.size, 2, "+") for fish in rows["change"]]),
         ("Counted", [unit.cell(fish, finer) if finer else "" for fish in rows["counted"]]),

@@ -15,7 +15,7 @@ from aafms.studies.results import Results
 from aafms.studies.scores import WHOLE_SEASON, score_replay
 
 MOST_STORIES = 3
-MOST_DAYS = 36
+MOST_DAYS = 45
 MOST_SCORED_DATES = 9
 MOST_RULES_WITH_DETAIL = 4
 
@@ -51,8 +51,8 @@ def show_replay(results: Results, scores_only: bool = False) -> None:
     for score in _whole(overall).itertuples():
         if score.missing:
             say(
-                f"{score.rule} had no estimate on {score.missing} of the scored days. "
-                "Each is scored as the count so far."
+                f"{score.rule!s} had no estimate on {score.missing!s} of the scored days. "
+                "Each counts as an error of 100%."
             )
 
 
@@ -75,12 +75,12 @@ def _show_season(season: pd.DataFrame, fishery_name: str) -> None:
     dates = ("Date", lead["date"].map(short_date))
     columns: list[tuple[str, Iterable[str]]] = [
         dates,
-        ("Index", lead["index"].map(lambda index: number(index, 1))),
         ("Counted", lead["counted"].where(lead["counted"] > 0).map(unit.cell)),
         (first_rule, lead["total"].map(unit.cell)),
         ("80% interval", map(unit.span, lead["total_p10"], lead["total_p90"])),
     ]
     if len(other_rules) < MOST_RULES_WITH_DETAIL:
+        columns.insert(1, ("Index", lead["index"].map(lambda index: number(index, 1))))
         columns += [
             ("Fish/point", lead["fish_per_index"].map(three_figures)),
             ("Lag", lead["lag_days"].map(lambda days: number(days, 1))),

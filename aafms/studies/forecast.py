@@ -13,13 +13,12 @@ from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rules
 from aafms.records.record import Record
 from aafms.season.calendar import Calendar, describe_years, parse_date
 from aafms.season.calibration import Calibration, Normal, Timing
-from aafms.studies.results import (
-    Results,
+from aafms.studies.results import Results, tabulate
+from aafms.studies.season_run import (
     SeasonRun,
     last_reported,
     require_districts,
     run_recorded,
-    tabulate,
     warn_of_idle_rule,
 )
 from aafms.studies.settling import CalibrationSource, RecordSource, open_record, settle_season
@@ -104,7 +103,8 @@ def forecast_results(run: SeasonRun, by_district: bool = False) -> Results:
 def next_week(results: Results) -> pd.DataFrame:
     """The arrivals that a forecast expects on the seven days after its last."""
     arrivals = results.arrivals.drop(columns="observed")
-    return arrivals[arrivals["as_of"] == results.rows["date"].max()].reset_index(drop=True)
+    today = pd.Timestamp(results.runs[-1].today.seen.date)
+    return arrivals[arrivals["as_of"] == today].reset_index(drop=True)
 
 
 def _last_day_with_data(record: Record) -> dt.date:

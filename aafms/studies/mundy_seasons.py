@@ -26,6 +26,7 @@ class _Priors(Settings):
     preseason_log_variance: float
     weight_line_log_variance: float
     mean_date_sd_days: float
+    lag_days: Normal
 
 
 class _PoundLine(Settings):
@@ -69,14 +70,16 @@ class MundySeasons:
             warn(f"Mundy's curve and catchability for {year} were fitted to {year}: in-sample.")
         earlier = self._timing[self._timing["year"] < year]
         timing = self._usual_timing(season, earlier)
-        preseason_log_sd = math.sqrt(self._paper.priors.preseason_log_variance)
+        priors = self._paper.priors
+        preseason_log_sd = math.sqrt(priors.preseason_log_variance)
         return season, wide.model_copy(
             update={
                 "years": tuple(earlier["year"].tolist()),
                 "total_over_preseason": Lognormal(median=1, log_sd=preseason_log_sd),
                 "has_counts": True,
                 "timing": timing,
-                "index_timing": _offshore(timing, wide.lag_days.mean),
+                "index_timing": _offshore(timing, priors.lag_days.mean),
+                "lag_days": priors.lag_days,
                 "weight_line": self._weight_line(),
                 "index_rule": self._index_rule(season),
             }

@@ -13,13 +13,12 @@ from aafms.season.fishery import Fishery
 from aafms.season.plugins import Plugin
 from aafms.season.settings import checked
 from aafms.studies.mundy_seasons import PRINTED, MundySeasons, printed, printed_totals
-from aafms.studies.results import (
-    Results,
+from aafms.studies.results import Results, tabulate
+from aafms.studies.season_run import (
     SeasonRun,
     last_reported,
     require_districts,
     run_recorded,
-    tabulate,
     warn_of_idle_rule,
 )
 from aafms.studies.settling import CalibrationSource, History, RecordSource, open_record
@@ -129,6 +128,10 @@ def _scored(
     return rows["date"].isin(pd.to_datetime(scored))
 
 
+def _knows_catchability(run: SeasonRun) -> bool:
+    return (run.calibration.fish_per_index or run.calibration.weight_line) is not None
+
+
 def _warn_of_gaps(runs: Sequence[SeasonRun], rows: pd.DataFrame) -> None:
     gaps = {
         "There are no inshore counts for {}: the replay runs on the index alone.": [
@@ -136,6 +139,9 @@ def _warn_of_gaps(runs: Sequence[SeasonRun], rows: pd.DataFrame) -> None:
         ],
         "There is no index for {}: the replay runs on the counts alone.": [
             run for run in runs if not run.today.seen.has_index
+        ],
+        "No earlier season gives a catchability for {}: the index alone cannot size the run.": [
+            run for run in runs if run.today.seen.has_index and not _knows_catchability(run)
         ],
         "The mean weight for {} is the whole season's, which is hindsight.": [
             run for run in runs if run.season.mean_weight_kg is not None

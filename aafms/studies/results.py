@@ -1,28 +1,21 @@
-"""Running a recorded season, and laying out its estimates as tables."""
+"""The estimates of a replay or a forecast, laid out as tables."""
 
-import datetime as dt
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from aafms.errors import InputError, warn
-from aafms.estimators.registry import CATALOGUE
-from aafms.records.record import Record
-from aafms.records.seasons import RecordedSeason
 from aafms.season.arrays import Floats
 from aafms.season.calendar import describe_years
-from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate, Interval
 from aafms.season.fishery import WHOLE_FISHERY, Fishery
 from aafms.season.inshore import inshore_run
-from aafms.season.loop import Evening, SeasonLog, run_season
-from aafms.season.observations import Observations, Season
+from aafms.season.observations import Observations
 from aafms.season.outlook import district_totals
-from aafms.season.plugins import Plugin
+from aafms.studies.season_run import SeasonRun
 
 WEEK = 7
 
@@ -38,67 +31,6 @@ _FIGURES = [
     *(*_with_ends("to_come"), "change", "index", "count", "preseason"),
 ]
 _ARRIVALS = ["year", "rule", "as_of", "date", "days_ahead", *_with_ends("arrivals"), "observed"]
-
-
-@dataclass(frozen=True)
-class SeasonRun:
-    """One recorded season as the rules saw it. `actual` is its final total, in a replay."""
-
-    season: Season
-    calibration: Calibration
-    log: SeasonLog
-    actual: float | None = None
-
-    @property
-    def today(self) -> Evening:
-        """The last evening."""
-        return self.log.evenings[max(self.log.evenings)]
-
-
-def run_recorded(
-    record: Record,
-    season: Season,
-    calibration: Calibration,
-    rules: Sequence[Plugin],
-    days: Collection[int],
-) -> SeasonRun:
-    """Put one of a record's seasons through the loop, estimating on `days`."""
-    log = run_season(
-        RecordedSeason(record, season),
-        season,
-        calibration,
-        {rule.name: rule.for_season() for rule in rules},
-        days=days,
-        last_day=max(days),
-    )
-    for name, failure in log.rule_failures.items():
-        date = season.calendar.date(failure.day)
-        warn(f"Rule '{name}' failed on {date} and was not asked again that season: {failure.cause}")
-    return SeasonRun(season, calibration, log)
-
-
-def last_reported(record: Record, year: int) -> dt.date | None:
-    """The date of the last report on a season, within its calendar year."""
-    known = pd.concat(
-        table[column][table["date"].dt.year == year]
-        for table, column in ((record.index, "date"), (record.counts, "reported"))
-    )
-    return min(known.max().date(), dt.date(year, 12, 31)) if len(known) else None
-
-
-def warn_of_idle_rule(name: str, when: str) -> None:
-    """Say that a rule has no estimate, and what it needs for one."""
-    needs = f" It needs {CATALOGUE[name].needs}." if name in CATALOGUE else ""
-    warn(f"Rule '{name}' has no estimate {when}.{needs}")
-
-
-def require_districts(runs: Sequence[SeasonRun]) -> None:
-    """Refuse a study by district of seasons that have none."""
-    if not any(run.season.fishery.districts for run in runs):
-        raise InputError(
-            f"the counts of {describe_years(run.season.year for run in runs)} are not split by "
-            "district. Add a district column to counts.csv, or leave out --by-district."
-        )
 
 
 @dataclass(frozen=True)
@@ -141,22 +73,23 @@ def tabulate(runs: Sequence[SeasonRun], by_district: bool) -> pd.DataFrame:
 
 
 def _season_rows(run: SeasonRun, by_district: bool) -> Iterator[dict[str, object]]:
-    final = run.today.seen
+    final, actual = run.today.seen, {}
+    if run.actual is not None and final.has_counts:
+        actual = dict(zip(final.season.districts, final.district_counted.sum(axis=1), strict=True))
     for seen, estimates in run.log.evenings.values():
         for rule, estimate in estimates.items():
             keys = {"year": run.season.year, "date": seen.date, "rule": rule}
             yield keys | _fishery_row(seen, estimate) | {"actual": run.actual}
-            if not (by_district and run.season.fishery.districts):
+            if not (by_district and seen.season.fishery.districts):
                 continue
             totals = district_totals(estimate, seen, run.calibration) if estimate else {}
-            for row, district in enumerate(run.season.districts):
-                told = run.actual is not None and final.has_counts
+            for row, district in enumerate(seen.season.districts):
                 yield {
                     **keys,
                     "district": district,
                     **_fish(seen.district_counted[row].sum(), totals.get(district)),
                     "count": _on(seen.today, seen.district_count[row]),
-                    "actual": final.district_counted[row].sum() if told else None,
+                    "actual": actual.get(district),
                 }
 
 

@@ -14,19 +14,19 @@ def score_replay(rows: pd.DataFrame, by: Literal["date", "year"] = "date") -> pd
 
     There is a row for each year, or for each date (`MM-DD`, then `season` for all of them).
     `mape`, `bias` and `wis` are in percent of the actual run, and `cover80` is a share. A rule
-    cannot gain by keeping silent: each of its `missing` estimates is scored as the count so far,
-    and as a miss of its interval.
+    cannot gain by keeping silent: each of its `missing` estimates is scored as an error of 100%
+    and a miss of its interval, and only `bias` leaves it out.
     """
     scored = rows[rows["scored"] & (rows["actual"] > 0)]
     missing = scored["total"].isna()
-    total, actual = scored["total"].fillna(scored["counted"]), scored["actual"]
+    total, actual = scored["total"].fillna(0), scored["actual"]
     ends = scored["total_p10"], scored["total_p90"]
     gives_intervals = scored["rule"].isin(scored["rule"][ends[0].notna()])
     covered = pd.Series(scoring.covered(*ends, actual), scored.index)
     each = scored[["rule", "district", "year"]].assign(
         date=scored["date"].dt.strftime("%m-%d"),
         mape=scoring.absolute_percentage_error(total, actual),
-        bias=scoring.percentage_error(total, actual),
+        bias=scoring.percentage_error(scored["total"], actual),
         wis=100 * scoring.weighted_interval_score(total, *ends, actual) / actual,
         cover80=covered.fillna(0).where(gives_intervals),
         missing=missing,

@@ -11,7 +11,7 @@ from aafms.season.arrays import Floats
 
 def percentage_error(total: ArrayLike, actual: ArrayLike) -> Floats:
     """In percent, positive for a forecast that is too high. Its mean is the bias."""
-    return 100 * (np.asarray(total, float) / np.asarray(actual, float) - 1)
+    return np.asarray(100 * (np.asarray(total, float) / np.asarray(actual, float) - 1))
 
 
 def absolute_percentage_error(total: ArrayLike, actual: ArrayLike) -> Floats:

@@ -14,7 +14,7 @@ from aafms.season.calendar import describe_years
 from aafms.season.calibration import Calibration
 from aafms.season.fishery import Fishery
 from aafms.season.observations import PastSeason, Season
-from aafms.studies.window import as_counted, settle_fishery
+from aafms.studies.window import settle_fishery
 
 RecordSource = Record | str | PathLike[str]
 CalibrationSource = Calibration | str | PathLike[str]
@@ -84,10 +84,6 @@ class History:
         if year not in self._by_year:
             self._by_year[year] = only_years(self.record, range(year, year + 1))
         record = self._by_year[year]
-        if not fishery.districts:  # a past season keeps its districts, though this one has none
-            districts = settle_fishery(record, year, fishery).districts
-            fishery = fishery.model_copy(update={"districts": districts})
-        fishery = as_counted(fishery, record.counts)
         # Once its last report is in, a season looks the same from every later year.
         last_reported = max(record.counts["reported"].dt.year.unique(), default=year)
         before_year = min(before_year, int(last_reported) + 1)

@@ -20,38 +20,30 @@ def settle_fishery(record: Record, year: int, other: Fishery | None = None) -> F
     """
     own, other = record.fishery, other or Fishery()
     first, last = own.season or _window(record, year, other.season)
-    districts = own.districts or other.districts
-    named = record.counts["district"][record.counts["date"].dt.year <= year].unique()
-    unlisted = sorted(set(named) - {"", WHOLE_FISHERY} - set(districts))
     scored_dates = own.scored_dates or other.scored_dates
-    fishery = own.model_copy(
+    return own.model_copy(
         update={
             "name": own.name or other.name,
             "index_name": own.index_name or other.index_name,
             "season": (first, last),
             "scored_dates": tuple(date for date in scored_dates if first <= date <= last),
             "gear_changes": tuple(sorted({*own.gear_changes, *other.gear_changes})),
-            "districts": {
-                name: _filled(district, other.districts.get(name))
-                for name, district in (districts | dict.fromkeys(unlisted, District())).items()
-            },
+            "districts": _districts(record, year, other),
             "management": other.management.overridden_by(own.management),
         }
     )
-    return as_counted(fishery, record.counts[record.counts["date"].dt.year == year])
 
 
-def as_counted(fishery: Fishery, counts: pd.DataFrame) -> Fishery:
-    """`fishery` without its districts, if one season's `counts` are for the whole of it."""
-    whole = counts["district"].isin(["", WHOLE_FISHERY])
-    if not whole.any():
-        return fishery
-    if not whole.all():
-        raise InputError(
-            f"the counts of {counts['date'][whole].iloc[0]:%Y-%m-%d} name no district, though "
-            "others of that year do. Give every row of a year its district, or none."
-        )
-    return fishery.model_copy(update={"districts": {}})
+def _districts(record: Record, year: int, other: Fishery) -> dict[str, District]:
+    counts = record.counts
+    if counts["district"].isin(["", WHOLE_FISHERY]).any():  # counted as a whole
+        return {}
+    listed = record.fishery.districts or other.districts
+    unlisted = sorted(set(counts["district"][counts["date"].dt.year <= year]) - set(listed))
+    return {
+        name: _filled(district, other.districts.get(name))
+        for name, district in (listed | dict.fromkeys(unlisted, District())).items()
+    }
 
 
 def _filled(own: District, other: District | None) -> District:
