@@ -3,7 +3,8 @@
     python benchmarks/realism.py RECORD [--seasons N]
 
 RECORD is the folder that `aafms fetch bristol-bay` builds. Both columns of the first table are
-measured by the same code, on what each record reports. Exits 1 if a figure is out of bounds.
+measured by the same code, on what each record reports. Exits 1 if one of its figures is over
+20% out (a date, over a day), or a rule's error differs by more than a factor of 1.5.
 """
 
 import argparse
@@ -14,7 +15,10 @@ import pandas as pd
 
 from aafms.records.folder import read_record
 from aafms.records.record import Record
+from aafms.studies.replay import replay
+from aafms.studies.scores import score_replay
 from aafms.studies.simulate import simulate
+from aafms.studies.stress.study import stress
 from aafms.timing.densities import Skewed
 
 REAL_YEARS = range(1990, 2019)
@@ -67,6 +71,8 @@ def figures(record: Record, years: range) -> dict[str, float]:
         "Largest day, sd between years": 100 * shares.max(axis=1).std(),
         "Fish per index point, geometric mean": np.exp(log_fish_per_index.mean()),
         "Fish per index point, sd of log": log_fish_per_index.std(),
+        "Correlation of log total with mean date": np.log(total).corr(mean_day),
+        "Correlation of log total with log fish per point": np.log(total).corr(log_fish_per_index),
         "Days fished": index.notna().sum(axis=1).mean(),
         "Daily change in log count, sd (27 June-12 July)": daily_change(count, 17, 32),
         "Daily change in log index, sd (18 June-6 July)": daily_change(index, 8, 26),
@@ -80,6 +86,10 @@ def escapement_over_goal(record: Record, years: range) -> dict[str, float]:
         f"{name}, median": escaped[name].median() / district.escapement_goal[0]
         for name, district in record.fishery.districts.items()
     }
+
+
+def errors_of(scores: pd.DataFrame, column: str) -> dict[str, float]:
+    return scores[scores["date"] == "season"].set_index("rule")[column].to_dict()
 
 
 def compare(title: str, real: dict[str, float], baseline: dict[str, float]) -> pd.DataFrame:
@@ -106,7 +116,13 @@ def main() -> int:
         escapement_over_goal(real, range(2005, 2019)),
         escapement_over_goal(synthetic, years),
     )
-    misses = [*look.index[~alike]]
+    scores = stress("baseline", rules=RULES, seasons=arguments.seasons, jobs=-1).rows
+    errors = compare(
+        f"Error in percent (real: {SCORED_YEARS}, each season calibrated on those before it)",
+        errors_of(score_replay(replay(SCORED_YEARS, record=arguments.record, rules=RULES)), "mape"),
+        errors_of(scores[scores["metric"] == "mape"], "value"),
+    )
+    misses = [*look.index[~alike], *errors.index[~errors["ratio"].between(1 / 1.5, 1.5)]]
     print("\nOut of bounds:", "; ".join(misses) or "nothing")
     return 1 if misses else 0
 

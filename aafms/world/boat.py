@@ -11,7 +11,8 @@ from aafms.season.calendar import Calendar
 from aafms.season.reports import IndexReport
 from aafms.world.chance import luck, spells
 from aafms.world.passage import Passage
-from aafms.world.scenario import Boat
+from aafms.world.returns import Returns
+from aafms.world.scenario import Boat, Scenario
 
 STORM_SPELL_DAYS = 1.0
 BAND_SPELL_DAYS = 3.0
@@ -30,12 +31,14 @@ class BoatSeason:
 
 
 def draw_boat_season(
-    boat: Boat, passage: Passage, mean_weight_kg: float, calendar: Calendar, rng: Generator
+    scenario: Scenario, returns: Returns, passage: Passage, calendar: Calendar, rng: Generator
 ) -> BoatSeason:
     """Every set of the season. One index point is one fish in the net."""
+    boat, crowding, mean_weight_kg = scenario.boat, scenario.crowding, returns.mean_weight_kg
     days_after_mean = passage.days - passage.offshore_mean_day
     met = (
         (passage.offshore * _catchability(boat, mean_weight_kg, days_after_mean, rng))[:, None]
+        * crowding.catchability_factor ** crowding.doublings(returns.total)
         * _band(boat, days_after_mean, rng)
         * luck(rng, boat.set_log_sd, (len(passage.days), len(boat.stations)))
     )

@@ -10,7 +10,7 @@ from aafms.season.arrays import Floats
 from aafms.season.calendar import Calendar
 from aafms.timing.densities import skewed_cdf
 from aafms.world.chance import spells, whole_fish
-from aafms.world.scenario import Stock, Timing, Transit
+from aafms.world.scenario import Scenario, Stock, Timing, Transit
 
 MARGIN_DAYS = 20  # fish swim before the season opens and after it closes
 _NEVER_QUITE_NONE = 1e-12
@@ -32,21 +32,19 @@ class Passage:
         return float(self.days @ self.offshore / self.offshore.sum())
 
 
-def draw_passage(
-    total: float,
-    stocks: Sequence[Stock],
-    timing: Timing,
-    transit: Transit,
-    calendar: Calendar,
-    rng: Generator,
-) -> Passage:
+def draw_passage(scenario: Scenario, total: float, calendar: Calendar, rng: Generator) -> Passage:
     """Share `total` fish among the stocks, and bring each along its own time density."""
+    timing, transit = scenario.timing, scenario.transit
+    stocks = [scenario.stocks[name] for name in scenario.fishery.districts]
+    half_delay = scenario.crowding.days_later * scenario.crowding.doublings(total) / 2
     days = np.arange(-MARGIN_DAYS, calendar.n_days + MARGIN_DAYS, dtype=float)
     shares = np.array([one.share * rng.lognormal(0, one.share_log_sd) for one in stocks])
     stock_fish = whole_fish(shares, total)
-    mean_day = calendar.day_of(timing.mean_date) + rng.normal(timing.days_late, timing.sd_days)
+    mean_day = calendar.day_of(timing.mean_date) + timing.days_late
+    mean_day += rng.normal(half_delay, timing.sd_days)
+    transit_days = max(0, transit.mean_days * rng.lognormal(0, transit.mean_log_sd) + half_delay)
     passing = _passing_shares(days, mean_day, stocks, timing, rng)
-    arriving = _arriving_shares(passing, days - mean_day, transit, rng)
+    arriving = _arriving_shares(passing, days - mean_day, transit_days, transit, rng)
     in_season = np.add.reduceat(arriving, [0, *range(MARGIN_DAYS + 1, len(days) - MARGIN_DAYS)], 1)
     return Passage(days, stock_fish @ passing, whole_fish(in_season, stock_fish))
 
@@ -69,7 +67,7 @@ def _passing_shares(
 
 
 def _arriving_shares(
-    passing: Floats, days_after_mean: Floats, transit: Transit, rng: Generator
+    passing: Floats, days_after_mean: Floats, mean_days: float, transit: Transit, rng: Generator
 ) -> Floats:
     """(stock, day): `passing`, delayed by a spread of transit times.
 
@@ -77,7 +75,6 @@ def _arriving_shares(
     between days and loses none.
     """
     n_stocks, n_days = passing.shape
-    mean_days = transit.mean_days * rng.lognormal(0, transit.mean_log_sd)
     usual_days = mean_days * np.clip(1 - transit.hurry_per_day * days_after_mean, 0.5, 2)
     swum_days = days_after_mean - days_after_mean[:, None]  # (day of passing, day of arriving)
     surprise = np.minimum(((swum_days - usual_days[:, None]) / transit.spread_days) ** 2, 100)

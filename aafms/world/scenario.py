@@ -1,5 +1,6 @@
 """A scenario: every setting of the simulated world. `scenarios/baseline.toml` explains each."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -57,6 +58,18 @@ class Run(Settings):
     weight_factor: Annotated[float, Field(ge=0.2, le=5, strict=True)]
     weight_log_sd: LogSd
     forecast_log_sd: LogSd
+
+
+class Crowding(Settings):
+    """How a large run differs from a small one, for each doubling of the usual run."""
+
+    usual_run: Annotated[float, Field(ge=1, le=1e12, strict=True)]
+    days_later: Annotated[float, Field(ge=-5, le=5, strict=True)]
+    catchability_factor: Annotated[float, Field(ge=0.25, le=4, strict=True)]
+
+    def doublings(self, total: float) -> float:
+        """Held to an eighth and eight times the usual run, beyond which nothing is known."""
+        return min(3, max(-3, math.log2(total / self.usual_run)))
 
 
 class Timing(Settings):
@@ -153,6 +166,7 @@ class Scenario(Settings):
     calibrated_on: str = "baseline"
     fishery: Fishery
     run: Run
+    crowding: Crowding
     timing: Timing
     stocks: dict[str, Stock] = Field(min_length=1)
     transit: Transit

@@ -50,20 +50,17 @@ def draw_season(
     returns = draw_returns(scenario.run, run_rng)
     season = Season(scenario.fishery, year, returns.preseason)
     calendar = season.calendar
-    stocks = {name: scenario.stocks[name] for name in season.districts}
-    passage = draw_passage(
-        returns.total, [*stocks.values()], scenario.timing, scenario.transit, calendar, passage_rng
-    )
+    passage = draw_passage(scenario, returns.total, calendar, passage_rng)
     effort = luck(inshore_rng, scenario.fleet.power_log_sd, passage.arrivals.shape)
     effort[:, list(days_between(scenario.fleet.tied_up, calendar))] = 0
     return SyntheticSeason(
         season,
         returns,
         passage,
-        draw_boat_season(scenario.boat, passage, returns.mean_weight_kg, calendar, boat_rng),
+        draw_boat_season(scenario, returns, passage, calendar, boat_rng),
         scenario.fleet.stay_share,
         effort,
-        {name: _draw_river_shares(stock, inshore_rng) for name, stock in stocks.items()},
+        {name: _draw_river_shares(scenario.stocks[name], inshore_rng) for name in season.districts},
         draw_mishaps(scenario.reports, season.districts, calendar, report_rng),
     )
 

@@ -52,17 +52,15 @@ def test_a_failed_policy_is_not_scored():
     assert catch[["seasons", "failed"]].to_numpy().tolist() == [[2, 0], [0, 2]]
 
 
-def test_a_rule_cannot_win_by_skipping_the_hard_dates():
-    def always(seen, calibration):
-        return 1e9 if seen.today < 30 else 1e8
-
+def test_a_missing_estimate_is_wholly_wrong_and_outside_its_interval():
     def shy(seen, calibration):
-        return None if seen.today < 30 else 2e8
+        return None if seen.today == 11 else Interval(1e8, 0, 1e9)
 
-    with pytest.warns(AafmsWarning, match="'shy' did not always have an estimate on 06-21"):
-        ranking = stress(rules=[always, shy], seasons=5).ranking
-    assert ranking["wis"].idxmin() == 1
-    assert list(ranking["best_or_tied"]) == [True, False]
+    with pytest.warns(AafmsWarning, match="'shy' did not always have an estimate on 06-21. "):
+        scores = stress(rules=shy, seasons=2).rows.set_index(["date", "metric"])["value"]
+    assert list(scores["06-21"][["mape", "wis", "cover80"]]) == pytest.approx([100, 100, 0])
+    assert list(scores["season"][["cover80", "missing"]]) == pytest.approx([8 / 9, 1 / 9])
+    assert math.isnan(scores["06-21", "bias"])
 
 
 def test_an_instance_starts_each_season_afresh():

@@ -112,7 +112,7 @@ def limits(part):
     return st.fixed_dictionaries({}, optional=bounds)
 
 
-PARTS = ("run", "timing", "transit", "boat", "fleet", "reports")
+PARTS = ("run", "crowding", "timing", "transit", "boat", "fleet", "reports")
 
 
 @given(st.fixed_dictionaries({part: limits(part) for part in PARTS}))

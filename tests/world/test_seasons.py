@@ -7,6 +7,7 @@ from aafms.world.chance import spells, whole_fish
 
 LAST_DAY = 57
 STILL_AIR = {
+    "crowding": {"days_later": 0},
     "transit": {"mean_log_sd": 0, "hurry_per_day": 0, "milling_log_sd": 0},
     "timing": {"sd_days": 0, "bunching_log_sd": 0},
 }
@@ -81,7 +82,7 @@ def test_baseline_counts_are_like_the_real_ones(draw, play):
 def test_the_true_lag_is_the_swim_plus_the_lingering(draw, play):
     [drawn] = draw(**STILL_AIR)
     truth = play(drawn, "closed")[0].truth()
-    assert truth.lag_days == pytest.approx(6.5 + 0.4 / (1 - 0.4), abs=0.05)
+    assert truth.lag_days == pytest.approx(6 + 0.4 / (1 - 0.4), abs=0.05)
 
 
 def test_true_catchability_is_the_run_over_the_index_had_every_day_been_fished(draw, play):
@@ -119,7 +120,7 @@ def index_day(drawn):
     [
         ("late-run", arrival_day, 5, 0.5),
         ("early-run", arrival_day, -5, 0.5),
-        ("slow-transit", transit_days, 3.5, 0.4),
+        ("slow-transit", transit_days, 4, 0.4),
         ("collapse", log_surprise, np.log(0.55), 0.1),
         ("record-run", log_surprise, np.log(1.35), 0.1),
         ("heavy-fish", log_fish_per_index, np.log(0.5), 0.1),

@@ -34,15 +34,21 @@ def rule_scores(outcomes: Outcomes, calibration: Calibration) -> dict[str, Float
     a `_gain` is the prior's error less the rule's."""
     run, catchability, lag, mean_day = np.moveaxis(outcomes.truth, -1, 0)[..., None]
     total, fish_per_index, lag_days, day = np.moveaxis(outcomes.estimates, (-2, -1), (0, 1))
+    failed = np.isnan(total[0]).all(axis=-1, keepdims=True)
+    missing = np.isnan(total[0]) & ~failed
+    median = np.where(missing, 0, total[0])  # an error of 100%, so that silence never pays
+    covered = scoring.covered(total[1], total[2], run)
+    gives_intervals = np.isfinite(covered).any(axis=-1, keepdims=True)
     prior = calibration.fish_per_index.median if calibration.fish_per_index else math.nan
     catchability_error = scoring.absolute_percentage_error(fish_per_index[0], catchability)
     prior_error = scoring.absolute_percentage_error(prior, catchability)
     lag_error = np.abs(lag_days[0] - lag)
     scores = {
-        "mape": scoring.absolute_percentage_error(total[0], run),
+        "mape": scoring.absolute_percentage_error(median, run),
         "bias": scoring.percentage_error(total[0], run),
-        "wis": 100 * scoring.weighted_interval_score(total[0], total[1], total[2], run) / run,
-        "cover80": scoring.covered(total[1], total[2], run),
+        "wis": 100 * scoring.weighted_interval_score(median, total[1], total[2], run) / run,
+        "cover80": np.where(missing & gives_intervals, 0, covered),
+        "missing": np.where(failed, np.nan, missing),
         "fish_per_index_mape": catchability_error,
         "fish_per_index_gain": prior_error - catchability_error,
         "fish_per_index_cover80": scoring.covered(

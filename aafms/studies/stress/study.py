@@ -96,7 +96,7 @@ def stress(
         for parts in zip(*tables, strict=True)
     )
     _warn_of_failures(failures)
-    _warn_of_silence(rows, seasons)
+    _warn_of_silence(rows)
     if saved:
         saved.save_tables([rows, by_season, failures])
     descriptions = {one.name: one.settings.description for one in found}
@@ -193,13 +193,11 @@ def _warn_of_failures(failures: pd.DataFrame) -> None:
         )
 
 
-def _warn_of_silence(rows: pd.DataFrame, seasons: int) -> None:
-    dated = rows[(rows["metric"] == "mape") & (rows["date"] != WHOLE_SEASON)]
-    for rule, own in dated[dated["seasons"] + dated["failed"] < seasons].groupby(
-        "rule", sort=False
-    ):
+def _warn_of_silence(rows: pd.DataFrame) -> None:
+    silent = rows[(rows["metric"] == "missing") & (rows["value"] > 0)]
+    for rule, own in silent.groupby("rule", sort=False):
+        dates = ", ".join(sorted(set(own["date"]) - {WHOLE_SEASON}))
         warn(
-            f"The rule '{rule}' did not always have an estimate on "
-            f"{', '.join(sorted(set(own['date'])))}. Its season's scores cover the dates that it "
-            "answered, so compare it by the paired differences."
+            f"The rule '{rule}' did not always have an estimate on {dates}. "
+            "Each missing one is scored as an error of 100%."
         )

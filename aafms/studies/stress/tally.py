@@ -68,8 +68,8 @@ class Tally:
         for name, scores in by_date.items():
             dated = np.concatenate([scores, by_season[name].value[..., None]], axis=-1)
             self._by_rule[name].add(Scores(dated))
-        wis = by_date["wis"]
-        self._wis_between_rules.add(Scores(mean_known(wis[:, :, :, None] - wis[:, :, None]).value))
+        wis = by_season["wis"].value
+        self._wis_between_rules.add(Scores(wis[..., None] - wis[..., None, :]))
         for name, whole in policy_scores(outcomes, self._trial.scenario.fishery).items():
             self._by_policy[name].add(whole)
             by_season[name] = whole
@@ -117,7 +117,7 @@ class Tally:
         return pd.DataFrame(self._kept.reshape(len(labels), -1), labels, columns).reset_index()
 
     def ranking(self) -> pd.DataFrame:
-        """How far each rule's WIS trails the best of the others, on dates that both answered."""
+        """How far each rule's WIS trails the best of the others, in seasons that both finished."""
         wis = self._by_rule["wis"].result()[0][..., -1]
         gaps, errors, _ = self._wis_between_rules.result()
         rows = []
