@@ -120,12 +120,12 @@ def _totals_table(latest: pd.DataFrame, by: str) -> Table:
     rows = [
         [
             getattr(day, by),
-            words.fish(day.total),
-            interval(day, "total", words.fish) or words.UNKNOWN,
-            words.fish(day.counted),
-            words.fish(day.to_come),
+            words.brief_fish(day.total),
+            interval(day, "total", words.brief_fish) or words.UNKNOWN,
+            words.brief_fish(day.counted),
+            words.brief_fish(day.to_come),
         ]
         for day in days
     ]
     headings = [by.title(), "Total run", "80% interval", "Counted", "To come"]
-    return Table(f"Total run by {by}", headings, rows)
+    return Table(f"Total run by {by}", headings, rows, "M is millions of fish and k thousands.")

@@ -17,7 +17,7 @@ from aafms.reports.season_blocks import (
     total_plot,
     whole_fishery,
 )
-from aafms.season.calendar import describe_years
+from aafms.season.calendar import Calendar, describe_years
 from aafms.studies.mundy_seasons import PRINTED
 from aafms.studies.results import Results
 from aafms.studies.scores import WHOLE_SEASON, score_replay
@@ -32,9 +32,9 @@ def replay_page(results: Results, warnings: Sequence[str], inputs: Mapping[str, 
     in_detail = len(years) <= MOST_SEASONS_IN_DETAIL
     scores = score_replay(rows)
     overall = whole_fishery(scores[scores["date"] == WHOLE_SEASON])
-    seasons = Choice(
-        "Season", {str(year): _season(results, year, in_detail) for year in years}, str(years[-1])
-    )
+    calendars = [run.season.calendar for run in results.runs]
+    by_year = {str(one.year): _season(results, one, in_detail) for one in calendars}
+    seasons = Choice("Season", by_year, start=str(years[-1]))
     sections: list[Section | Choice] = [seasons]
     if not overall.empty:
         sections.insert(1 if in_detail else 0, _scores(rows, scores, in_detail))
@@ -95,8 +95,10 @@ def _rule_fact(score: Any) -> Fact:
     return Fact(score.rule, _percent(score.mape), "mean error")
 
 
-def _season(results: Results, year: int, in_detail: bool) -> Section:
+def _season(results: Results, calendar: Calendar, in_detail: bool) -> Section:
+    year = calendar.year
     rows = results.rows[results.rows["year"] == year]
+    rows = rows[rows["date"] <= pd.Timestamp(calendar.last)]  # stray counts trail on for weeks
     whole = whole_fishery(rows)
     dates = whole["date"][whole["scored"]] if whole["scored"].any() else whole["date"]
     start = dates.iloc[len(dates) // 2]
@@ -126,7 +128,7 @@ def _scores(rows: pd.DataFrame, scores: pd.DataFrame, few_seasons: bool) -> Sect
             caption = "Below the ideal, a rule is too sure of itself."
             blocks.append(Plot("Coverage of the 80% interval", coverage_figure(by_date), caption))
         caption = "The mean over the scored dates."
-        blocks.append(Plot("Error by season", error_figure(by_year, by="year"), caption))
+        blocks.append(Plot("Error by season", error_figure(by_year), caption))
     if by_year["year"].nunique() > 1:
         blocks.append(_error_table(by_year, "year", folded=not few_seasons))
     if not by_district(overall).empty:
@@ -143,13 +145,13 @@ def _summary_table(overall: pd.DataFrame) -> Table:
     )
     for rule, missing in zip(overall["rule"], overall["missing"], strict=True):
         if missing:
-            caption += f" On {words.count(missing, 'date')} {rule} had no estimate, and is"
-            caption += " scored as if it had said the count so far."
+            caption += f" On {words.count(missing, 'date')} {rule} had no estimate, which"
+            caption += " counts as an error of 100%."
     rows = [
         [
             str(score["rule"]),
             _percent(score["mape"]),
-            f"{words.figure(score['bias'], 1, signed=True)}%",
+            words.percent(score["bias"], 1, whole=100, signed=True),
             _percent(score["wis"]),
             words.percent(score["cover80"]),
         ]

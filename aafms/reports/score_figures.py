@@ -1,7 +1,6 @@
 """Figures of scores, for replays and stress tests alike."""
 
 import pandas as pd
-from matplotlib import ticker
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
@@ -12,9 +11,9 @@ _NOMINAL_COVERAGE = 0.8
 _WILD = 4.0  # a rule with over this many times the best one's worst error may run off the plot
 
 
-def error_figure(scores: pd.DataFrame, by: str = "date") -> Figure:
-    """Each rule's error, in percent, by `date` or by `year`."""
-    figure = _score_figure(scores, by, "mape", "Error in the total", {})
+def error_figure(scores: pd.DataFrame) -> Figure:
+    """Each rule's error, in percent, by date or by year: whichever the scores have."""
+    figure = _score_figure(scores, "mape", "Error in the total", {})
     (axes,) = figure.axes
     limit = _WILD * scores.groupby("rule")["mape"].max().min()
     axes.set_ylim(0, min(axes.get_ylim()[1], limit) if limit > 0 else None)
@@ -23,10 +22,8 @@ def error_figure(scores: pd.DataFrame, by: str = "date") -> Figure:
 
 
 def coverage_figure(scores: pd.DataFrame) -> Figure:
-    """How often each rule's 80% interval held the final run, by date."""
-    figure = _score_figure(
-        scores, "date", "cover80", "Seasons covered", {"Ideal": _NOMINAL_COVERAGE}
-    )
+    """How often each rule's 80% interval held the final run."""
+    figure = _score_figure(scores, "cover80", "Seasons covered", {"Ideal": _NOMINAL_COVERAGE})
     (axes,) = figure.axes
     axes.set_ylim(-0.03, 1.03)
     style.percent_axis(axes.yaxis)
@@ -39,9 +36,10 @@ def scored_date(month_day: str) -> pd.Timestamp:
 
 
 def _score_figure(
-    scores: pd.DataFrame, by: str, column: str, ylabel: str, levels: dict[str, float]
+    scores: pd.DataFrame, column: str, ylabel: str, levels: dict[str, float]
 ) -> Figure:
     """A line for each rule, with a bar of one Monte Carlo error each way where there is one."""
+    by = "year" if "year" in scores else "date"
     figure, axes = style.new_figure(ylabel=ylabel, wide=by == "year", height_inches=2.9)
     legend: dict[str, Artist] = {}
     for position, (rule, own) in enumerate(scores.groupby("rule", sort=False)):
@@ -58,8 +56,7 @@ def _score_figure(
     for name, level in levels.items():
         legend[name] = axes.axhline(level, color=style.INK, linewidth=0.8, zorder=1)
     if by == "year":
-        axes.xaxis.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
-        axes.xaxis.set_major_formatter("{x:.0f}")
+        style.year_axis(axes.xaxis)
     else:
         style.date_axis(axes.xaxis)
     style.add_legend(figure, legend)

@@ -11,6 +11,7 @@ from aafms.reports.season_figures import (
     arrivals_figure,
     index_figure,
     parameter_figure,
+    shaded_rule,
     total_figure,
 )
 from aafms.season.fishery import WHOLE_FISHERY
@@ -75,8 +76,7 @@ def day_slider(rows: pd.DataFrame, start: pd.Timestamp) -> Slider:
 
 def total_plot(rows: pd.DataFrame) -> Plot:
     caption = "Each day's estimate uses only what had been reported by that evening."
-    if rows["total_p10"].notna().any():
-        shaded = rows.dropna(subset="total_p10")["rule"].iloc[0]
+    if shaded := shaded_rule(rows, "total"):
         caption += f" Shading is the 80% interval of {shaded}."
     return Plot("Total run", total_figure(rows, wide=True), caption)
 
@@ -91,8 +91,10 @@ def detail_plots(rows: pd.DataFrame, arrivals: pd.DataFrame, start: pd.Timestamp
         arrivals = arrivals[arrivals["rule"] == rule]
         caption += f" The week ahead is as {rule} predicted it on the slider's day"
         caption += ", with its 80% interval." if arrivals["arrivals_p10"].notna().any() else "."
-    if not arrivals.empty or rows["count"].notna().any():
-        figure = arrivals_figure(rows, arrivals, start, every_day=True)
+    on_the_day = rows.groupby("date")["count"].first()
+    counts = arrivals.groupby("date")["observed"].first().combine_first(on_the_day)
+    if not arrivals.empty or counts.notna().any():
+        figure = arrivals_figure(counts, arrivals, start, every_day=True)
         plots.append(Plot("Daily arrivals", figure, caption))
     if rows["index"].notna().any():
         plots.append(Plot("Test-fishing index", index_figure(rows), "The mean of the stations."))

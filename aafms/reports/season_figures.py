@@ -72,16 +72,15 @@ def index_figure(rows: pd.DataFrame) -> Figure:
 
 
 def arrivals_figure(
-    rows: pd.DataFrame, arrivals: pd.DataFrame, as_of: pd.Timestamp, *, every_day: bool = False
+    counts: pd.Series, arrivals: pd.DataFrame, as_of: pd.Timestamp, *, every_day: bool = False
 ) -> Figure:
     """Daily counts against one rule's predictions: each evening's for the morrow, and one week's.
 
     The week is that after `as_of`. With `every_day`, all weeks are drawn for a slider to pick from.
     """
-    dates = pd.concat([rows["date"], arrivals["date"]])
+    dates = pd.concat([counts.index.to_series(), arrivals["date"]])
     figure, axes = _season_figure("Fish a day", dates, wide=True)
     legend: dict[str, Artist] = {}
-    counts = _daily_counts(rows, arrivals)
     if counts.notna().any():
         legend["Counted"] = axes.fill_between(
             [edge for date in counts.index for edge in (date - _HALF_DAY, date + _HALF_DAY)],
@@ -108,6 +107,11 @@ def arrivals_figure(
     return figure
 
 
+def shaded_rule(rows: pd.DataFrame, column: str) -> str | None:
+    """The first rule with an interval. Shading every rule's would hide them all."""
+    return next(iter(rows.dropna(subset=f"{column}_p10")["rule"]), None)
+
+
 def _draw_week(axes: Axes, week: pd.DataFrame) -> tuple[Artist, Artist]:
     days, fish, low, high = (
         week[column].to_numpy() for column in ("date", "arrivals", "arrivals_p10", "arrivals_p90")
@@ -115,12 +119,6 @@ def _draw_week(axes: Axes, week: pd.DataFrame) -> tuple[Artist, Artist]:
     (line,) = axes.plot(days, fish, color=style.BLUE, linewidth=2.2, zorder=3)
     band = axes.fill_between(days, low, high, color=style.BLUE, alpha=style.BAND_ALPHA, linewidth=0)
     return line, band
-
-
-def _daily_counts(rows: pd.DataFrame, arrivals: pd.DataFrame) -> pd.Series:
-    """As last reported, where that is known; else as known on the evening."""
-    on_the_day = rows.groupby("date")["count"].first()
-    return arrivals.groupby("date")["observed"].first().combine_first(on_the_day)
 
 
 def _season_figure(ylabel: str, dates: pd.Series, *, wide: bool = False) -> tuple[Figure, Axes]:
@@ -131,9 +129,9 @@ def _season_figure(ylabel: str, dates: pd.Series, *, wide: bool = False) -> tupl
 
 
 def _draw_rules(axes: Axes, rows: pd.DataFrame, column: str) -> dict[str, Artist]:
-    """A line for each rule that has this estimate. Only the first interval is shaded."""
+    """A line for each rule that has this estimate."""
     legend: dict[str, Artist] = {}
-    shaded = False
+    shaded = shaded_rule(rows, column)
     for position, (rule, own) in enumerate(rows.groupby("rule", sort=False)):
         known = own[column].notna()
         if not known.any():
@@ -145,11 +143,10 @@ def _draw_rules(axes: Axes, rows: pd.DataFrame, column: str) -> dict[str, Artist
             alone = known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)
             look |= {"markevery": list(alone)} if alone.any() else {"marker": None}
         (legend[str(rule)],) = axes.plot(own["date"], own[column], **look)
-        ranged = own.dropna(subset=f"{column}_p10")
-        if not shaded and not ranged.empty:
+        if rule == shaded:
+            ranged = own.dropna(subset=f"{column}_p10")
             ends = ranged["date"], ranged[f"{column}_p10"], ranged[f"{column}_p90"]
             axes.fill_between(*ends, color=look["color"], alpha=style.BAND_ALPHA, linewidth=0)
-            shaded = True
     return legend
 
 
@@ -157,9 +154,12 @@ def _fit_above_zero(
     axes: Axes, rows: pd.DataFrame, column: str, levels: Iterable[float] = ()
 ) -> None:
     """Show the last estimates and `levels` whole, and earlier ones unless they are wild."""
-    by_rule = rows.dropna(subset=column).groupby("rule", sort=False)[[column, f"{column}_p90"]]
+    drawn = rows[[column]].assign(
+        p90=rows[f"{column}_p90"][rows["rule"] == shaded_rule(rows, column)]
+    )
+    by_rule = drawn.groupby(rows["rule"], sort=False)
     settled = pd.Series([*by_rule.last().max(), *levels]).max()
-    peaks = by_rule.max().max(axis="columns")
+    peaks = by_rule.max().max(axis="columns").dropna()
     tame = peaks[peaks <= _WILD * settled]
     top = pd.Series([settled * (1 if len(tame) == len(peaks) else _ROOM_FOR_WILD), *tame]).max()
     axes.set_ylim(0, _HEADROOM * top if top > 0 else 1)

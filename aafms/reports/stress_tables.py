@@ -54,10 +54,10 @@ def policy_table(overall: pd.DataFrame) -> Table:
     """The policies' scores, from the whole-season rows of one rule."""
     first, rule = overall["policy"].iloc[0], overall["rule"].iloc[0]
     columns: dict[str, Column] = {
-        "catch": ("Catch", words.fish),
+        "catch": ("Catch", words.brief_fish),
         "below_goal": ("Below goal", _share),
         "above_goal": ("Above goal", _share),
-        "catch_diff": (f"Catch less {first}'s", words.fish),
+        "catch_diff": (f"Catch less {first}'s", words.brief_fish),
     }
     caption = f"Catch is a season's mean; the others are shares of district-seasons. {_ERRORS}"
     return _table(f"Policies, advised by {rule}", overall, "policy", columns, caption)

@@ -135,6 +135,14 @@ def date_axis(axis: Axis) -> None:
     axis.set_major_formatter(ticker.FuncFormatter(_day_and_month))
 
 
+def year_axis(axis: Axis) -> None:
+    """Label an axis of years with whole ones."""
+    axis.set_major_locator(
+        ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
+    )
+    axis.set_major_formatter("{x:.0f}")
+
+
 def fish_axis(axis: Axis) -> None:
     """Label an axis of fish as `500`, `20k` or `1.5M`."""
     axis.set_major_formatter(ticker.FuncFormatter(_fish))

@@ -1,13 +1,14 @@
 """Numbers and dates as a page says them. What is unknown is a dash, never 0."""
 
 import datetime as dt
+import re
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 import pandas as pd
 
 UNKNOWN = "\N{EN DASH}"
-_Value = TypeVar("_Value", float, dt.date)
+_Value = TypeVar("_Value")
 
 
 def figure(value: float | None, decimals: int = 0, *, signed: bool = False) -> str:
@@ -32,11 +33,23 @@ def fish(count: float | None, *, signed: bool = False) -> str:
     return f"{figure(rounded / 1e6, 2 if abs(rounded) < 1e7 else 1, signed=signed)} million"
 
 
-def percent(share: float | None, decimals: int = 0, *, whole: float = 1.0) -> str:
+def brief_fish(count: float | None) -> str:
+    """As `fish`, for a table that must fit a phone: `41.2M`, `284k`, `26,400`."""
+    return re.sub(r"(?<=\d{3}),000$", "k", fish(count)).replace(" million", "M")
+
+
+def percent(
+    share: float | None, decimals: int = 0, *, whole: float = 1.0, signed: bool = False
+) -> str:
     """`12%`, where `whole` is 100%."""
     if share is None or pd.isna(share):
         return UNKNOWN
-    return f"{figure(100 * share / whole, decimals)}%"
+    return f"{figure(100 * share / whole, decimals, signed=signed)}%"
+
+
+def limit(risk: float) -> str:
+    """A risk limit as the user gave it: `5%`, `2.5%`."""
+    return f"{100 * risk:g}%"
 
 
 def chance(probability: float | None) -> str:
@@ -61,6 +74,11 @@ def span(low: _Value, high: _Value, say: Callable[[_Value], str]) -> str:
         return first
     unit = last.partition(" ")[2]
     return f"{first.removesuffix(f' {unit}')} to {last}"
+
+
+def goal(lower: float, upper: float) -> str:
+    """An escapement goal, which may have no upper bound."""
+    return span(lower, upper, brief_fish) or f"{brief_fish(lower)} or more"
 
 
 def listed(names: Iterable[str]) -> str:
