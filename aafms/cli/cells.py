@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from aafms.cli.output import print_table
+from aafms.reports import words
 
 
 class FishUnit(NamedTuple):
@@ -33,7 +34,7 @@ def number(value: float, decimals: int = 0, sign: str = "") -> str:
 
 
 def three_figures(value: float) -> str:
-    return "" if pd.isna(value) else f"{float(f'{value:.3g}'):,.10g}"
+    return "" if pd.isna(value) else words.three_figures(value)
 
 
 def short_date(date: dt.date) -> str:

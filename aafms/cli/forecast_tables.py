@@ -40,11 +40,11 @@ def show_forecast(results: Results) -> None:
     date = rows["date"].max()
     whole = rows[rows["district"] == WHOLE_FISHERY]
     latest = whole[whole["date"] == date]
-    say(f"{results.fishery.name}, evening of {words.day_month(date)} {date.year}".strip(", "))
+    say(f"{results.fishery.name or 'Forecast'}, evening of {words.day_month(date)} {date.year}")
     say()
     answered = latest["rule"][latest["total"].notna()]
     if answered.empty:
-        say(f"There is no estimate. Counted so far: {words.fish(latest['counted'].iloc[0])}.")
+        say("There is no estimate.")
         return
     rule = answered.iloc[0]
     days = whole[whole["rule"] == rule]
@@ -103,11 +103,10 @@ def _what_moved(today: pd.Series, yesterday: pd.Series | None, results: Results)
 
 
 def _show_figures(today: pd.Series, yesterday: pd.Series | None) -> None:
-    counting = today["counted"] > 0
     known = {
         name: figure
         for name, figure in _FIGURES.items()
-        if pd.notna(today[name]) and (counting or name not in ("counted", "to_come"))
+        if pd.notna(today[name]) and (name != "counted" or today[name] > 0)
     }
 
     def cells(day: pd.Series | None) -> list[str]:
@@ -133,6 +132,7 @@ def _show_figures(today: pd.Series, yesterday: pd.Series | None) -> None:
 
 def _show_totals(rows: pd.DataFrame, by: str, unit: FishUnit) -> None:
     finer = by == "district"
+    counting = finer and rows["counted"].any()
     ends = rows[["total_p10", "total_p90"]].to_numpy()
     columns = [
         (by.title(), list(rows[by])),
@@ -142,7 +142,7 @@ def _show_totals(rows: pd.DataFrame, by: str, unit: FishUnit) -> None:
             [unit.span(low, high, finer) for low, high in ends],
         ),
         ("Since yesterday", [number(fish / unit.size, 2, "+") for fish in rows["change"]]),
-        ("Counted", [unit.cell(fish, finer) if finer else "" for fish in rows["counted"]]),
+        ("Counted", [unit.cell(fish, finer) if counting else "" for fish in rows["counted"]]),
         ("To come", [unit.cell(fish, finer) for fish in rows["to_come"]]),
     ]
     say()

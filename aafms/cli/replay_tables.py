@@ -71,7 +71,9 @@ def _show_season(season: pd.DataFrame, fishery_name: str) -> None:
     lead = _eventful_days(whole[whole["rule"] == first_rule])
     shown = season[season["date"].isin(lead["date"])]
     year, actual, preseason = (whole[name].iloc[0] for name in ("year", "actual", "preseason"))
-    unit = FishUnit.for_run(actual if actual > 0 else whole["total"].fillna(0).median())
+    unit = FishUnit.for_run(
+        actual if actual > 0 else whole.tail(1)[["counted", "total"]].max(axis=1).item()
+    )
     dates = ("Date", lead["date"].map(short_date))
     columns: list[tuple[str, Iterable[str]]] = [
         dates,

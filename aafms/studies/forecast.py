@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, warn
@@ -154,7 +153,7 @@ def _with_timing(
 
 def _warn_of_today(run: SeasonRun, record: Record) -> None:
     seen, estimates = run.today
-    season = run.season
+    season, usual = run.season, run.calibration.total
     if not (seen.has_index or seen.has_counts):
         warn(f"Nothing had been reported by {seen.date}, so this is the prior alone.")
     elif (last := last_reported(record, season.year)) is not None:
@@ -163,8 +162,10 @@ def _warn_of_today(run: SeasonRun, record: Record) -> None:
             warn(f"Nothing has been reported since {last}.")
     if season.preseason is None:
         warn(f"There is no preseason forecast for {season.year}. Give one with --preseason.")
-    elif season.preseason < np.nanmax(seen.district_count, initial=0) / 100:
-        warn(f"The preseason forecast is {season.preseason:g} fish. Was it meant in millions?")
+    elif season.preseason < max(seen.counted, usual.median if usual else 0) / 100:
+        warn(f"The preseason forecast is only {season.preseason:g} fish. Give it in single fish.")
+    if not run.calibration.years:
+        warn("If there is a calibration for this fishery, give it with --calibration.")
     finished = record.seasons["total"][record.seasons["year"] == season.year].notna().any()
     if finished and season.mean_weight_kg is not None:
         warn(f"The mean weight for {season.year} is the whole season's, which is hindsight.")

@@ -36,14 +36,17 @@ def replay(
     calibration: CalibrationSource | None = None,
     by_district: bool = False,
     scored_dates: Sequence[str] | None = None,
+    arrivals: bool = False,
 ) -> pd.DataFrame:
     """Replay past seasons: a row for each year, day, rule and district.
 
     Each row uses only what had been reported by its date. Without a `record` the seasons are
     Mundy's 1975-77; without `years`, all that have an index; without a `calibration`, each year is
-    calibrated on those before it. `scored_dates` (`MM-DD`) replace the fishery's own.
+    calibrated on those before it. `scored_dates` (`MM-DD`) replace the fishery's own. With
+    `arrivals`, the rows are instead each evening's prediction of the next week, beside what came.
     """
-    return run_replay(years, record, rules, calibration, by_district, scored_dates).rows
+    results = run_replay(years, record, rules, calibration, by_district, scored_dates)
+    return results.arrivals if arrivals else results.rows
 
 
 def run_replay(

@@ -18,6 +18,7 @@ from aafms.season.outlook import district_totals
 from aafms.studies.season_run import SeasonRun
 
 WEEK = 7
+_DRAWS = 500
 
 
 def _with_ends(name: str) -> list[str]:
@@ -87,7 +88,7 @@ def _season_rows(run: SeasonRun, by_district: bool) -> Iterator[dict[str, object
                 yield {
                     **keys,
                     "district": district,
-                    **_fish(seen.district_counted[row].sum(), totals.get(district)),
+                    **_fish(seen, seen.district_counted[row].sum(), totals.get(district)),
                     "count": _on(seen.today, seen.district_count[row]),
                     "actual": actual.get(district),
                 }
@@ -96,12 +97,14 @@ def _season_rows(run: SeasonRun, by_district: bool) -> Iterator[dict[str, object
 def _fishery_row(seen: Observations, estimate: Estimate | None) -> dict[str, object]:
     row: dict[str, object] = {
         "district": WHOLE_FISHERY,
-        **_fish(seen.counted, estimate.total if estimate else None),
+        **_fish(seen, seen.counted, estimate.total if estimate else None),
         "index": _on(seen.today, seen.index),
         "count": _on(seen.today, seen.count),
         "preseason": seen.preseason,
     }
     if estimate is not None:
+        if not seen.has_counts:
+            row |= _points("to_come", _still_to_arrive(seen, estimate))
         for name in ("fish_per_index", "lag_days"):
             row |= {
                 column: float(f"{value:.6g}")
@@ -112,13 +115,23 @@ def _fishery_row(seen: Observations, estimate: Estimate | None) -> dict[str, obj
     return row
 
 
-def _fish(counted: float, total: Interval | None) -> dict[str, float]:
+def _fish(seen: Observations, counted: float, total: Interval | None) -> dict[str, float]:
     """Whole fish, but never rounded down below the count."""
     row = {"counted": counted}
     for column, fish in _points("total", total).items():
         row[column] = max(round(fish), counted)
-        row[column.replace("total", "to_come")] = row[column] - counted
+        if seen.has_counts:
+            row[column.replace("total", "to_come")] = row[column] - counted
     return row
+
+
+def _still_to_arrive(seen: Observations, estimate: Estimate) -> Interval | None:
+    """Without counts, the fish to come are not the total less the count, but the days to come."""
+    rng = np.random.default_rng(0)
+    draws = None if estimate.arrivals is None else estimate.arrivals.draw(_DRAWS, rng)
+    if draws is None:
+        return None
+    return Interval(*np.quantile(draws[:, seen.today + 1 :].sum(axis=1), [0.5, 0.1, 0.9]).round())
 
 
 def _points(name: str, interval: Interval | None) -> dict[str, float]:

@@ -105,6 +105,30 @@ def test_the_next_week_is_seven_days_with_intervals(cli, record):
     assert all(0 < r["arrivals_p10"] < r["arrivals"] < r["arrivals_p90"] for r in rows["rows"])
 
 
+def test_fish_to_come_dwindle_even_where_nothing_is_counted(river, save):
+    del river["counts"]
+    rows = forecast(save(river), "2010-07-20")
+    share = rows["to_come"] / rows["total"]
+    assert share.iloc[0] > 0.9
+    assert share.iloc[-1] < 0.1
+
+
+def test_a_preseason_forecast_in_millions_is_queried(cli, record):
+    assert (
+        "only 5.5 fish" in cli("forecast", record, "--as-of", "2010-06-16", "--preseason", 5.5).err
+    )
+
+
+def test_observed_arrivals_are_dated_at_the_districts(record, river):
+    counts = river["counts"].set_index(["district", "date"])
+    expected = sum(
+        counts.loc[(name, "2010-07-01"), "catch"] + counts.loc[(name, at_tower), "escapement"]
+        for name, at_tower in (("East", "2010-07-03"), ("West", "2010-07-02"))
+    )
+    rows = replay(2010, record=record, arrivals=True)
+    assert rows[rows["date"] == "2010-07-01"]["observed"].tolist() == [expected] * 7
+
+
 def test_preseason_replaces_the_records_even_before_any_report(cli, record):
     arguments = ("--rule", "preseason", "--preseason", "7,500,000", "--format", "csv")
     for date in ("2010-06-20", "2011-06-20"):

@@ -61,7 +61,7 @@ def command(
         run = run_to_date(
             record,
             as_of,
-            preseason=None if preseason is None else _fish(preseason),
+            preseason=None if preseason is None else parse_fish(preseason),
             rules=rules or DEFAULT_RULE,
             calibration=calibration,
             mean_date=mean_date,
@@ -80,7 +80,8 @@ def command(
         emit(results.rows, output_format, warnings, show=lambda: show_forecast(results))
 
 
-def _fish(text: str) -> float:
+def parse_fish(text: str) -> float:
+    """A number of fish, with or without commas between its thousands."""
     try:
         return float(re.sub(r",(?=\d{3}(?!\d))", "", text))
     except ValueError:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from aafms.cli.commands.forecast import _fish as parse_fish
+from aafms.cli.commands.forecast import parse_fish
 from aafms.cli.options import CalibrationOption, Format, FormatOption, RecordArgument, ReportOption
 from aafms.cli.output import emit
 from aafms.errors import collected_warnings

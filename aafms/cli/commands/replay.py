@@ -58,11 +58,14 @@ def command(
       aafms replay 2005-2018 --record bristol-bay --rule kalman --rule preseason
     """
     if policies:
-        others = {"--scores": scores, "--scored-dates": scored_dates, "--report": report}
-        others["a second --rule"] = len(rules or ()) > 1
+        others = {
+            "--scores": scores,
+            "--scored-dates": scored_dates,
+            "a second --rule": (rules or [])[1:],
+        }
         if unfit := [name for name, given in others.items() if given]:
             raise InputError(f"--policy does not go with {unfit[0]}. Leave one of them out.")
-        _replay_policies(years, record, policies, rules, calibration, risk, output_format)
+        _replay_policies(years, record, policies, rules, calibration, risk, output_format, report)
         return
 
     from aafms.cli.replay_tables import show_replay
@@ -90,6 +93,7 @@ def _replay_policies(
     calibration: str | None,
     risk: float,
     output_format: Format,
+    report: Path | None,
 ) -> None:
     if record is None:
         raise InputError(
@@ -106,4 +110,9 @@ def _replay_policies(
         rows = replay_policies(
             record, years or None, policies=policies, rule=rule, calibration=calibration, risk=risk
         )
+    if report:
+        from aafms.reports.page import write_page
+        from aafms.reports.policy_replay_page import policy_replay_page
+
+        write_page(policy_replay_page(rows, warnings, {"Record": record, "Rule": rule}), report)
     emit(rows, output_format, warnings, show=lambda: show_policy_replay(rows))
