@@ -13,8 +13,10 @@ _MARKS = (  # UTF-32's mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-# Western languages set accented letters among plain ones. A run of them is another script.
-_OTHER_SCRIPT = re.compile("[\udc80-\udcff][^\x00-\x7f]{2}|[^\x00-\x7f]{2}[\udc80-\udcff]")
+# Western languages set accented letters among plain ones. Other scripts come in runs.
+_OTHER_SCRIPT = re.compile(
+    "[\udc80-\udcff][^\0-\x7f]{2}|[^\0-\x7f]{2}[\udc80-\udcff]|([\udc81-\udc9f][@-~]){3}"
+)
 _SAVE_AS_UTF8 = "is in an encoding that cannot be told for certain. Save it as UTF-8."
 
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from aafms.errors import InputError, unknown_name, warn
 from aafms.records.choices import Choices
-from aafms.records.figures import is_figure, mostly
-from aafms.records.headings import SPECIES, Heading, is_known
+from aafms.records.figures import is_figure, is_missing, mostly
+from aafms.records.headings import PLACE, SPECIES, Heading, is_known
 from aafms.records.layout import COLUMNS, FISH, SPLIT, Kind
 from aafms.records.names import name_key
 from aafms.records.tables import Table, quoted
@@ -30,12 +30,9 @@ def choose_figures(
 
     With `guess`, columns whose headings are not understood may be taken if there are no others.
     """
-    offered = [
-        heading
-        for heading in headings
-        if ((heading.role or heading.year) and not heading.label)
-        or mostly(table, heading.column, is_figure)
-    ]
+    offered = [heading for heading in headings if _may_hold_figures(table, heading)]
+    if any(one.role is None and not one.is_aside and _is_place(one.label) for one in offered):
+        offered = [_as_place(one) if one.role == "count" and one.label else one for one in offered]
     usual = choices.figure or _figure_in_titles(table, kind) or _USUAL_FIGURE[kind]
     if choices.column and (named := _named_columns(offered, choices.column)):
         chosen = _as_asked(table, kind, named, offered, usual, choices)
@@ -58,6 +55,19 @@ def choose_figures(
         chosen += [replace(one, role="cumulative", running=None) for one in sums if len(sums) == 1]
     _review_the_rest(table, kind, chosen, offered, choices)
     return chosen
+
+
+def _may_hold_figures(table: Table, heading: Heading) -> bool:
+    if (heading.role or heading.year) and not heading.label:
+        return True
+    # A district's column is still blank before its season opens.
+    is_waiting = _is_place(heading.label) and all(map(is_missing, table.cells[heading.column]))
+    return is_waiting or mostly(table, heading.column, is_figure)
+
+
+def _as_place(heading: Heading) -> Heading:
+    """Among the names of places, `Fish Creek` is one more, and not a count."""
+    return replace(heading, role=None, label=heading.text)
 
 
 def _figure_in_titles(table: Table, kind: Kind) -> str | None:
@@ -138,8 +148,9 @@ def _among(table: Table, rivals: Sequence[Heading], choices: Choices) -> list[He
 
 def _is_place(label: str) -> bool:
     """Places have proper names or small numbers."""
-    proper = label[0].isupper() and not (SPECIES.search(label) or _NOT_A_PLACE.search(label))
-    return proper or bool(re.fullmatch(r"\d{1,3}", label))
+    doubt = SPECIES.search(label) or _NOT_A_PLACE.search(label)
+    proper = PLACE.search(label) or (label[:1].isupper() and not doubt)
+    return bool(proper or re.fullmatch(r"\d{1,3}", label))
 
 
 def _without_role(
@@ -149,7 +160,8 @@ def _without_role(
     unknown = [one for one in offered if one.role is None and one.text]
     rivals = [one for one in unknown if not one.is_aside]
     plainly = [one for one in rivals if one.year or not one.label or one.label.isdigit()]
-    foreign = any(is_known(other, one.text) for one in rivals for other in COLUMNS if other != kind)
+    # `CPUE` is no count, and `Catch` no index, even if it is all there is.
+    foreign = len(rivals) == 1 and not plainly and any(is_known(k, rivals[0].text) for k in COLUMNS)
     if guess and not foreign and (len(rivals) > 1 or len(unknown) == 1):
         rivals = [one for one in rivals if one.year] or rivals
     elif any(one.year or one.label or one.running is not None for one in plainly):
@@ -166,6 +178,11 @@ def _without_role(
     chosen = _among(table, [replace(one, role=usual) for one in rivals], choices)
     if kind == "seasons" and len(chosen) > 1:
         raise _which_column(table, rivals)
+    if not choices.across and (places := [one.label for one in chosen if one.label[:1].isalpha()]):
+        warn(
+            f"{table.sheet.file}: {quoted(places)} were taken for places. "
+            "Confirm that with --across, or choose one of them with --column NAME."
+        )
     return chosen
 
 

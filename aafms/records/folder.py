@@ -82,7 +82,7 @@ def write_record(
         check_whole(rows, str(folder / f"{kind}.csv"))
         if len(rows) or (kind == "index" and record.counts.empty):
             contents[f"{kind}.csv"] = csv_text(rows)
-    present = record_files(folder)
+    present = record_files(current_folder(folder))
     save_files(folder, dict.fromkeys(present) | contents, present)
 
 

@@ -12,6 +12,8 @@ SPECIES = re.compile(
     r"\b(chinook|kings?|chums?|coho|silvers?|sockeye|reds|pinks?|steelhead|trout|char)\b", re.I
 )
 
+PLACE = re.compile(r"\w (river|creek|lake|bay|inlet|arm|sound|district)$", re.I)
+
 # Keys are matched against the whole heading, in this order.
 _NAMED = "( (name|id|code|no|num|number))?"
 _TIME_KEYS = {
@@ -65,9 +67,9 @@ _SUMMARIES = {"total", "totals", "sum", "mean", "avg", "average", "all"}
 _FILLERS = {"daily", "number", "numbers", "no", "of", "in", "the", "x", "fish", "points", "open"}
 _FILLERS |= {"size", "district", "station", "stn", "sta"}
 _ASIDES = re.compile(
-    r"%|\b(cv|sd|se|percent|pct|prop|proportion|error|lower|upper|goal|last|previous|historical?"
+    r"\b(cv|sd|se|percent|pct|prop|proportion|error|bound|limit|ci|(lower|upper)$|goal|last|previous|historical?"
     r"|temp|temperature|flow|discharge|gau?ge|level|depth|turbidity|secchi|tide|wind|effort|boats"
-    r"|permits|deliveries|minutes|sets|drifts|length|week|id|row|unnamed|notes?|comments?)\b"
+    r"|permits|deliveries|minutes|sets|drifts|length|week|id|row|unnamed|notes?|comments?|remarks?)\b"
 )
 
 
@@ -113,7 +115,7 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
         running=True if all_words & _RUNNING else False if "daily" in all_words else None,
         unit=unit_named(plain),
         is_summary=bool(words & _SUMMARIES),
-        is_aside=not text or bool(_ASIDES.search(phrase + "%" * ("%" in text))),
+        is_aside=not text or "%" in text or bool(_ASIDES.search(phrase) and not PLACE.search(text)),
     )
 
 

@@ -60,7 +60,7 @@ def import_rows(
         save_files(folder, contents if has_news else {}, record_files(current))
     n_changed = int((merger.changes["change"] == "changed").sum())
     account.append(
-        f"{folder / f'{kind}.csv'}: {len(merger.changes) - n_changed:,} figures added, "
+        f"Figures in {folder / f'{kind}.csv'}: {len(merger.changes) - n_changed:,} added, "
         f"{n_changed:,} changed, {merger.n_unchanged:,} already there."
         + " Nothing was written: this was a dry run."
         * dry_run

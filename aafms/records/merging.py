@@ -87,15 +87,15 @@ def _with_implied_zeros(
 
 
 def _refuse_other_form(held: pd.DataFrame, new: pd.DataFrame, file: str) -> None:
+    """A count that is not split already includes the catch, and what passes each tower."""
+
     def forms(rows: pd.DataFrame) -> pd.DataFrame:
         return pd.concat(
-            rows.loc[
-                rows.reindex(columns=columns).notna().any(axis=1), ["date", "district", "river"]
-            ].assign(form=form)
+            rows[rows.reindex(columns=columns).notna().any(axis=1)].assign(form=form)
             for form, columns in _FORMS.items()
-        )
+        )[["date", "district", "form"]].drop_duplicates()
 
-    both = forms(new).merge(forms(held), on=["date", "district", "river"], suffixes=("", "_held"))
+    both = forms(new).merge(forms(held), on=["date", "district"], suffixes=("", "_held"))
     if len(clashes := both[both["form"] != both["form_held"]]):
         clash = clashes.iloc[0]
         raise InputError(

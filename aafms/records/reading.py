@@ -65,7 +65,7 @@ def read_rows(source: TableSource, kind: Kind, choices: Choices | None = None) -
     rows = _informative(kind, rows)
     validity.check_whole(rows, table.sheet.file)
     understood = _understood(table, keys, figures, across)
-    rows = rows.drop(columns="row").reset_index(drop=True)
+    rows = with_keys(kind, rows).reset_index(drop=True)
     return Reading(table.sheet.file, rows, understood, table.notes, repeats, "reported" in keys)
 
 

@@ -1,7 +1,8 @@
 """Changing several files of a folder so that either all change or none does.
 
-The earlier files are first copied to a hidden folder, which is removed as the last step. While it
-exists it is the record, so even a power cut in between leaves the earlier record whole.
+All that needs room on the disk comes first: drafts of the new files, and copies of the earlier ones
+in a hidden folder. That folder is removed as the last step, and while it exists it is the record,
+so even a power cut in between leaves the earlier record whole.
 """
 
 import shutil
@@ -12,7 +13,7 @@ from pathlib import Path
 from aafms.errors import InputError, warn
 from aafms.files import write_atomically
 
-_EARLIER, _SCRATCH = ".aafms-earlier", ".aafms-scratch"
+_EARLIER, _SCRATCH, _DRAFTS = ".aafms-earlier", ".aafms-scratch", ".aafms-drafts"
 _ABSENT = ".absent"  # lists the files that the change adds
 
 
@@ -32,22 +33,36 @@ def save_files(folder: Path, contents: Mapping[str, str | bytes | None], whole: 
     is_new = not folder.exists()
     try:
         _undo_unfinished(folder)
-        _keep_earlier(folder, {*contents, *whole})
-        for name, content in contents.items():
-            if content is None:
-                (folder / name).unlink(missing_ok=True)
-            else:
-                write_atomically(folder / name, content)
-        _discard_earlier(folder)
+        match list(contents.items()):
+            case [(name, str() as text)]:
+                write_atomically(folder / name, text)
+            case _:
+                _swap(folder, contents, whole)
     except BaseException as error:
         with suppress(OSError, InputError):  # if this fails too, readers use the earlier copy
             _undo_unfinished(folder)
             if is_new:
                 folder.rmdir()
-        if isinstance(error, OSError):
-            cause = f"cannot be written ({error.strerror or error}). Nothing was changed."
+        fault = error.__cause__ if isinstance(error, InputError) else error
+        if isinstance(fault, OSError):
+            cause = f"cannot be written ({fault.strerror or fault}). Nothing was changed."
             raise InputError(cause, file=folder) from error
         raise
+
+
+def _swap(folder: Path, contents: Mapping[str, str | bytes | None], whole: list[str]) -> None:
+    for name, content in contents.items():
+        if content is not None:
+            write_atomically(folder / _DRAFTS / name, content)
+    _keep_earlier(folder, {*contents, *whole})
+    # Removals go first: on some disks Index.CSV and index.csv are one file.
+    for name in sorted(contents, key=lambda name: contents[name] is not None):
+        if contents[name] is None:
+            (folder / name).unlink(missing_ok=True)
+        else:
+            (folder / _DRAFTS / name).replace(folder / name)
+    shutil.rmtree(folder / _DRAFTS, ignore_errors=True)
+    _discard_earlier(folder)
 
 
 def _undo_unfinished(folder: Path) -> None:
@@ -61,7 +76,8 @@ def _undo_unfinished(folder: Path) -> None:
             if copy.name != _ABSENT and not (file.is_file() and file.read_bytes() == content):
                 write_atomically(file, content)
         _discard_earlier(folder)
-    shutil.rmtree(folder / _SCRATCH, ignore_errors=True)
+    for leftover in (_SCRATCH, _DRAFTS):
+        shutil.rmtree(folder / leftover, ignore_errors=True)
 
 
 def _keep_earlier(folder: Path, names: set[str]) -> None:

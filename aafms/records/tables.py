@@ -134,7 +134,8 @@ def _find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
         n_known = sum(known) if below.any() or at == len(top) - 1 else 0
         # A row of totals can look like a header, but it comes after the data.
         after_data = bool((is_datum[:at].sum(axis=1) > 1).any())
-        merits.append((n_filled > 1, n_known - after_data, below[:1].any(), below.any(), n_filled))
+        merit = n_known - after_data, below[:1].any(), below.any(), n_filled
+        merits.append((n_filled > 1 and could_be, *merit))
     if not merits:
         return 0, False
     best = max(merits)
