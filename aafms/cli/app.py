@@ -1,14 +1,26 @@
 """The `aafms` program."""
 
-import importlib
-import pkgutil
 import sys
 from typing import Annotated
 
 import typer
 
 from aafms import __version__
-from aafms.cli import commands
+from aafms.cli.commands import (
+    calibrate,
+    check,
+    cohort,
+    fetch,
+    forecast,
+    import_,
+    plan,
+    replay,
+    rules,
+    scenarios,
+    simulate,
+    stress,
+    timing,
+)
 from aafms.errors import InputError
 from aafms.text import for_terminal
 
@@ -22,16 +34,19 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for found in pkgutil.iter_modules(commands.__path__):
-    try:
-        command = importlib.import_module(f"{commands.__name__}.{found.name}").command
-    except Exception as error:
-        print(f"skipping command {found.name}: {error!r}", file=sys.stderr)
-        continue
-    if isinstance(command, typer.Typer):
-        app.add_typer(command, name=found.name)
-    else:
-        app.command(found.name.rstrip("_"))(command)
+app.command("replay")(replay.command)
+app.command("forecast")(forecast.command)
+app.command("plan")(plan.command)
+app.command("stress")(stress.command)
+app.command("simulate")(simulate.command)
+app.command("fetch")(fetch.command)
+app.command("import")(import_.command)
+app.command("check")(check.command)
+app.command("calibrate")(calibrate.command)
+app.command("timing")(timing.command)
+app.command("rules")(rules.command)
+app.command("scenarios")(scenarios.command)
+app.add_typer(cohort.command, name="cohort")
 
 
 def _show_version(asked: bool) -> None:

@@ -119,6 +119,11 @@ def _limit_mean_of_recruits(
     recruits = math.sqrt(fewest * most)
     fishery = solve_forward(recruits, catch, adults, Months(months.first, 0, months.fished))
     natural, fishing = fishery.natural or 0.0, fishery.fishing or 0.0
+    if natural * months.unfished > math.log(cohort.smolts / recruits):
+        raise InputError(
+            f"the estimate of M2, {figure(natural)}, needs more fish at sea than the "
+            f"{figure(cohort.smolts)} smolts (s1 <= 1). Check the months."
+        )
     year = SeaYear.of(recruits * math.exp(natural * months.unfished), natural, fishing, months)
     return Solution(
         f"limit-mean ({variant}): s1 <= s2; the recruits are the geometric mean of their limits",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 from aafms.errors import InputError
 from aafms.season.calendar import Calendar
@@ -64,21 +65,18 @@ class ManagedDistrict:
 
     def openings(self, day: int, hours: float, today: int) -> list[Opening]:
         """Periods on `day` that can be announced `today`, as near to `hours` as fits under it."""
+        if hours < self.shortest_hours or self.is_closed(day) or day >= self.calendar.n_days:
+            return []
         earliest_hour = self._earliest_hour(day, today)
         times = [hour for hour in self.opening_hours if hour >= earliest_hour]
-        if hours <= 0 or not times or self.is_closed(day) or day >= self.calendar.n_days:
+        if not times:
             return []
         # A period may run past midnight, but not into a closed day or the next day's periods.
         day_ends = 24 if self.is_closed(day + 1) else 24 + self.opening_hours[0]
-        choices = [self._periods(hours, (times[0], day_ends))]
+        best = self._periods(hours, (times[0], day_ends))
         if self.management.periods_per_day == 2:
-            choices += [
-                self._periods(hours, (first, second, day_ends))
-                for first in times
-                for second in times
-                if first < second
-            ]
-        best = max(choices, key=lambda periods: sum(length for _, length in periods))
+            for pair in combinations(times, 2):
+                best = max(best, self._periods(hours, (*pair, day_ends)), key=_total_hours)
         return [Opening(self.name, day, length, opens) for opens, length in best]
 
     def hours_within(self, day: int, hours: float, today: int) -> float:
@@ -118,6 +116,10 @@ class ManagedDistrict:
             periods.append((opens, length))
             hours -= length
         return periods
+
+
+def _total_hours(periods: list[Period]) -> float:
+    return sum(length for _, length in periods)
 
 
 def managed_districts(season: Season) -> list[ManagedDistrict]:

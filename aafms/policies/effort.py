@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aafms.policies.districts import ManagedDistrict
-from aafms.policies.prospects import DAILY_POWER_LOG_SD, Prospects
+from aafms.policies.fleet import DAILY_POWER_LOG_SD
+from aafms.policies.prospects import Prospects
 from aafms.season.arrays import Floats
 from aafms.season.estimate import Z90
 

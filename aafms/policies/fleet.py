@@ -16,6 +16,7 @@ from aafms.season.observations import Observations
 
 FULL_PLANTS = 0.98  # a catch this near capacity was limited by it, and says little of the fleet
 FEWEST_OPEN_DAYS = 5
+DAILY_POWER_LOG_SD = 0.2
 
 
 def fishing_power(district: ManagedDistrict, seen: Observations) -> float:

@@ -12,7 +12,7 @@ from aafms.season.observations import Observations
 from aafms.season.openings import Opening
 from aafms.season.outlook import usual_shares
 
-RECENT_DAYS = 3  # of counted days, from which the run's strength is judged
+RECENT_DAYS = 2  # of counted days, from which the run's strength is judged
 SMALLEST_DAILY_SHARE = 1e-3  # the curve's tails are too thin to scale a day's fish by
 
 

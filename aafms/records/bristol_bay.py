@@ -106,7 +106,7 @@ def _totals(counts: pd.DataFrame, fishery: Fishery) -> pd.Series:
     """Each season's sum, unless its counts stop while forecasts are still being scored."""
     seasons = counts.assign(fish=counts[list(SPLIT)].sum(axis=1)).groupby(counts["date"].dt.year)
     last_scored = date_in(COMMON_YEAR, max(fishery.scored_dates)).timetuple().tm_yday
-    return seasons["fish"].sum().where(seasons["date"].max().dt.dayofyear > last_scored + 1)
+    return seasons["fish"].sum().where(seasons["date"].max().dt.day_of_year > last_scored + 1)
 
 
 def _preseason(file: Path) -> pd.Series:

@@ -9,7 +9,7 @@ from aafms.cohort.solution import meaning
 from aafms.reports import cohort_figures, words
 from aafms.reports.page import Fact, Page, Plot, Section
 from aafms.reports.plain_table import plain_table
-from aafms.studies.cohort import maturity_profiles
+from aafms.studies.cohort import main_columns, maturity_profiles
 from aafms.studies.cohort_models import FittedStocks
 
 _AT_A_GLANCE = ("m", "M1", "M2", "F", "Z_life", "m_min", "m_max", "M3", "M4")
@@ -49,12 +49,18 @@ def many_cohorts_page(rows: pd.DataFrame, title: str) -> Page:
             f"Each row gives one point of each kind. {_RATES}",
         )
         for name in numbers.filter(regex=r"^m\d*$").columns
+        if numbers[name].nunique() > 1
     ]
     answer = f"{words.count(len(solved), 'row')} solved"
     answer += f", {len(rows) - len(solved):,} refused." if len(solved) < len(rows) else "."
     if solved["assumption"].nunique() == 1:
         answer += f" Assumed: {solved['assumption'].iloc[0]}."
-    return _page(title, answer, rows, plots)
+    kept = main_columns(solved).drop(columns=["assumption", "refused"], errors="ignore")
+    sections = [Section("Results", [*plots, plain_table("Maturities and rates", kept)])]
+    if len(solved) < len(rows):
+        refused = rows.dropna(subset="refused").dropna(axis="columns")
+        sections.append(Section("Refused", [plain_table("The bound that each row broke", refused)]))
+    return Page(title, answer, sections)
 
 
 def forward_page(rows: pd.DataFrame) -> Page:

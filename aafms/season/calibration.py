@@ -1,8 +1,9 @@
 """What past seasons have taught: all that a rule or policy knows of other years."""
 
+from collections.abc import Callable
 from typing import Self
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from aafms.season.calendar import COMMON_YEAR
 from aafms.season.fishery import Fishery
@@ -40,6 +41,14 @@ class WeightLine(Settings):
     log_sd: float = Field(gt=0)
 
 
+class IndexRule(Settings):
+    """The logistic index curve and catchability that `ratio` and `mundy` are told to use."""
+
+    mean_day: float
+    spread_days: float = Field(gt=0)
+    fish_per_index: float = Field(gt=0)
+
+
 class DistrictPrior(Settings):
     """One district's usual part in the run."""
 
@@ -49,22 +58,103 @@ class DistrictPrior(Settings):
     """Each river's usual share of the district's escapement."""
 
 
+class CountShare(Settings):
+    """The share of the run counted by each day: its mean and its variance between years."""
+
+    mean: tuple[float, ...]
+    variance: tuple[float, ...]
+
+
+class Regression(Settings):
+    """By day: log total = intercept + slopes x log(each predictor summed to date + its floor)."""
+
+    predictors: tuple[str, ...]
+    floors: tuple[float, ...]
+    intercept: tuple[float, ...]
+    slopes: tuple[tuple[float, ...], ...]
+    log_sd: tuple[float, ...]
+
+
+class IndexCurve(Settings):
+    """The curve fitted to one past season's index."""
+
+    year: int
+    mean_day: float
+    spread_days: float = Field(gt=0)
+
+
+class Rivals(Settings):
+    """What `proportion`, `regression` and `best-fit` learn. Daily figures start on `first_day`."""
+
+    first_day: int = 0
+    count_share: CountShare | None = None
+    regressions: tuple[Regression, ...] = ()
+    index_curves: tuple[IndexCurve, ...] = ()
+
+    def row(self, day: int, n_rows: int) -> int:
+        """Where that day's figure stands among `n_rows` daily ones."""
+        return min(max(day - self.first_day, 0), n_rows - 1)
+
+
+class Station(Settings):
+    """One station of the test fishery's transect."""
+
+    name: str
+    relative_index: float = Field(gt=0)
+    """Its usual index over the mean of the stations."""
+
+
+class Bank(Settings):
+    """The settings of the `kalman` rule that differ between fisheries."""
+
+    index_exponent: float = Field(default=1, gt=0, le=1)
+    """The index grows as the run to this power: below 1 where nets saturate."""
+    count_noise: float = Field(default=1, gt=0)
+    """The counts' variance about their curve, as a multiple of the default."""
+    index_noise: float = Field(default=1, gt=0)
+    """The index's, likewise."""
+    late: float = 0
+
+
 class Calibration(Settings):
     """Priors for one fishery. Days count from the first day of `fishery.season`."""
 
     fishery: Fishery
     years: tuple[int, ...]
     """The seasons it was fitted to."""
-    total: Lognormal | None
+    has_counts: bool = False
+    """Whether `timing` is the districts'. If not, it is the test fishery's."""
+    total: Lognormal | None = None
     """The run, for a season without a preseason forecast."""
     total_over_preseason: Lognormal
     timing: Timing
-    """At the districts; at the test fishery where there are no counts."""
     index_timing: Timing
     lag_days: Normal
-    fish_per_index: Lognormal | None
+    fish_per_index: Lognormal | None = None
+    """For a run of the size of `total`, and an index that is the mean of `transect`."""
     weight_line: WeightLine | None = None
+    index_rule: IndexRule | None = None
+    """Replaces `index_timing` and `fish_per_index` for Mundy's rules alone."""
+    transect: tuple[Station, ...] = ()
+    bank: Bank = Bank()
     districts: dict[str, DistrictPrior] = {}
+    rivals: Rivals = Rivals()
+
+    @field_validator("fishery")
+    @classmethod
+    def _season_is_stated(cls, fishery: Fishery) -> Fishery:
+        if fishery.season is None:
+            raise ValueError("it needs a season, from whose first day the other days count")
+        return fishery
+
+    def retimed(self, change: Callable[[Timing], Timing]) -> Self:
+        """The same calibration with every timing prior changed alike."""
+        districts = {
+            name: prior.model_copy(update={"timing": change(prior.timing)})
+            for name, prior in self.districts.items()
+        }
+        timings = {"timing": change(self.timing), "index_timing": change(self.index_timing)}
+        return self.model_copy(update={**timings, "districts": districts})
 
     def aligned_to(self, fishery: Fishery) -> Self:
         """The same priors, with days counted from the start of another season window."""
@@ -74,15 +164,9 @@ class Calibration(Settings):
             mean_day = Normal(mean=timing.mean_day.mean + shift, sd=timing.mean_day.sd)
             return timing.model_copy(update={"mean_day": mean_day})
 
-        districts = {
-            name: prior.model_copy(update={"timing": moved(prior.timing)})
-            for name, prior in self.districts.items()
-        }
-        return self.model_copy(
-            update={
-                "fishery": fishery,
-                "timing": moved(self.timing),
-                "index_timing": moved(self.index_timing),
-                "districts": districts,
-            }
+        rivals = self.rivals.model_copy(update={"first_day": self.rivals.first_day + shift})
+        rule = self.index_rule
+        rule = rule and rule.model_copy(update={"mean_day": rule.mean_day + shift})
+        return self.retimed(moved).model_copy(
+            update={"fishery": fishery, "rivals": rivals, "index_rule": rule}
         )

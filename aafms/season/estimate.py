@@ -38,7 +38,7 @@ class Arrivals(Protocol):
         """(day, 3): the median, 10% and 90% points of each day's fish; NaN where unknown."""
 
     def draw(self, draws: int, rng: np.random.Generator) -> Floats | None:
-        """(draw, day): each day's fish over the whole season, or None if the rule cannot draw."""
+        """(draw, day): the fish not counted yet, by day of arrival. None if it cannot draw."""
 
 
 @dataclass(frozen=True)

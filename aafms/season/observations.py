@@ -108,7 +108,7 @@ class Observations:
         return bool(np.isfinite(self.cumulative_count).any())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PastSeason:
     """A finished season: all that was reported, and the final total where it is known."""
 

@@ -106,7 +106,17 @@ def _maturity_names(cohort: Cohort) -> list[str]:
     return [symbol("m", number, ages) for number in range(1, ages)]
 
 
+def main_columns(rows: pd.DataFrame) -> pd.DataFrame:
+    """Solutions side by side, less the quantities that merely follow from maturities and rates."""
+    numbers = rows.select_dtypes("number")
+    if "ZT" not in numbers and "m1" not in numbers:  # limits, of which there are few
+        return rows
+    totals_alone = numbers.filter(regex=r"^Z\d+$").count().sum() > (
+        numbers.filter(regex=r"^F\d*$").count().sum()
+    )
+    derived = "[Nsu]|M[Tr]" if totals_alone else r"[Nsu]|M[Tr]|Z\d"
+    return rows.drop(columns=numbers.filter(regex=f"^({derived})").columns)
+
+
 def _rates(solutions: Sequence[Solution]) -> pd.DataFrame:
-    table = pd.DataFrame([found.quantities for found in solutions])
-    late = "[MF]" if solutions[0].quantities.keys() & {"MT", "F1", "F2"} else "[MFZ]"
-    return table.filter(regex=rf"^(m\d*|{late}\d*|ZT)$")
+    return main_columns(pd.DataFrame([found.quantities for found in solutions]))

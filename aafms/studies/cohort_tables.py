@@ -146,6 +146,9 @@ def _read_cohorts(source: TableSource) -> _Cohorts:
         for column, heading in enumerate(table.headings)
         if heading and column not in columns.values()
     ]
+    for heading, _ in labels:
+        if "catch" in heading.casefold() and "C1" not in columns:
+            warn(f"'{heading}' is only a label. Head it 'catch' if it is the offshore catch.")
     return _Cohorts(table, figures, faults, labels)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from aafms.errors import InputError, warn
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule
+from aafms.policies.district_runs import DistrictRuns
 from aafms.policies.districts import ManagedDistrict, managed_districts
 from aafms.policies.planner import Course, Periods, Planner
 from aafms.policies.prospects import draw_prospects
@@ -126,7 +127,8 @@ def plan_in_full(
     fixed = {} if announced is None else read_periods(announced, districts, seen.today)
     given = {} if what_if is None else read_periods(what_if, districts, seen.today)
     planned = _days_planned(seen, days, [day for _, day in (*fixed, *given)])
-    prospects = draw_prospects(districts, estimate, seen, run.calibration, DRAWS)
+    runs = DistrictRuns(season, run.calibration)
+    prospects = draw_prospects(districts, runs, estimate, seen, DRAWS)
     planner = Planner(prospects, risk, planned, fixed)
     rows = range(len(districts))
     courses = {RECOMMENDED: planner.recommended}

@@ -1,7 +1,8 @@
 """Synthetic seasons as a record, with the truth beside it."""
 
-import datetime as dt
+import sys
 from collections.abc import Mapping
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -14,7 +15,8 @@ from aafms.errors import InputError, warn
 from aafms.estimators.calibration_file import calibration_text
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rule
 from aafms.policies.registry import WantedPolicy
-from aafms.records.folder import write_record
+from aafms.records.folder import refuse_to_replace, write_record
+from aafms.records.limits import _MOST
 from aafms.records.record import Record
 from aafms.season.calibration import Calibration
 from aafms.studies.synthetic import (
@@ -22,14 +24,15 @@ from aafms.studies.synthetic import (
     calibration_for,
     check_seasons,
     find_managers,
+    fresh,
     play_season,
 )
 from aafms.text import csv_text
 from aafms.world.catalogue import WantedScenario, find_scenario, shipped_scenarios
 from aafms.world.synthetic import FIRST_YEAR, World, draw_season
 
+TRUTH_FILE = "truth.csv"
 CALIBRATION_FILE = "calibration.toml"
-MOST_SEASONS = dt.MAXYEAR - FIRST_YEAR
 
 
 @dataclass(frozen=True)
@@ -43,14 +46,20 @@ class Simulation:
 
     def write(self, folder: str | PathLike[str], force: bool = False) -> None:
         """Save the record, `truth.csv` and `calibration.toml`."""
+        check_free(Path(folder), force)
         beside = {
-            "truth.csv": csv_text(self.truth),
+            TRUTH_FILE: csv_text(self.truth),
             CALIBRATION_FILE: calibration_text(self.calibration),
         }
-        for file in (Path(folder) / name for name in beside):
-            if file.exists() and not force:
-                raise InputError("already exists. Use --force to replace it.", file=file)
         write_record(self.record, folder, force, extra=beside)
+
+
+def check_free(folder: Path, force: bool) -> None:
+    """Refuse a folder in which a simulation would replace something, unless told to."""
+    refuse_to_replace(folder, force)
+    for file in (folder / TRUTH_FILE, folder / CALIBRATION_FILE):
+        if file.exists() and not force:
+            raise InputError("already exists. Use --force to replace it.", file=file)
 
 
 def list_scenarios() -> pd.DataFrame:
@@ -75,15 +84,17 @@ def simulate(
     `rule` advises a policy that asks for estimates. `changes` are laid over the scenario, as in
     `{"timing": {"days_late": 3}}`.
     """
-    check_seasons(seasons, seed, start, most=MOST_SEASONS)
+    check_seasons(seasons, seed, start, most=_MOST["seasons"])
     found = find_scenario(scenario, changes)
-    adviser, [manager] = find_rule(rule), find_managers([policy], risk)
+    with redirect_stdout(sys.stderr):  # what a user's code prints is not part of the result
+        adviser, [manager] = find_rule(rule), find_managers([policy], risk)
     calibration = calibration_for(found)
     worlds = []
     for nth in range(seasons):
         drawn = draw_season(found.settings, seed, start + nth, FIRST_YEAR + nth)
-        rules = {adviser.name: adviser.for_season()}
-        world, log = play_season(drawn, calibration, rules, manager.for_season())
+        with redirect_stdout(sys.stderr):
+            rules = {adviser.name: fresh(adviser)}
+            world, log = play_season(drawn, calibration, rules, fresh(manager))
         date = drawn.season.calendar.date
         if fault := log.policy_failure:
             raise InputError(

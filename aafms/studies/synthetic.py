@@ -1,7 +1,9 @@
 """Putting rules and a policy into the simulated world, and teaching them its ordinary seasons."""
 
+import copy
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
+from typing import Any
 
 from aafms.errors import InputError, collected_warnings, warn
 from aafms.estimators.calibrate import calibrate_seasons
@@ -12,7 +14,7 @@ from aafms.policies.tracking import Tracking
 from aafms.season.calibration import Calibration
 from aafms.season.loop import SeasonLog, run_season
 from aafms.season.observations import PastSeason
-from aafms.season.plugins import Plugin
+from aafms.season.plugins import Plugin, describe_fault
 from aafms.season.protocols import Policy, Rule
 from aafms.world.catalogue import NamedScenario, find_scenario
 from aafms.world.scenario import Scenario
@@ -36,6 +38,19 @@ def play_season(
         policy.reveal(drawn.passage.arrivals)
     world = World(drawn)
     return world, run_season(world, drawn.season, calibration, rules, policy=policy, days=days)
+
+
+def fresh(plugin: Plugin) -> Any:
+    """The plugin with no memory of other seasons. If it cannot start, it fails when first asked."""
+    try:
+        return copy.deepcopy(plugin.for_season())
+    except (Exception, SystemExit) as error:
+        cause = describe_fault(error)
+
+    def unstarted(*_: object) -> None:
+        raise RuntimeError(f"it could not start: {cause}")
+
+    return unstarted
 
 
 def calibration_for(scenario: NamedScenario) -> Calibration:

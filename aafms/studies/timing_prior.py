@@ -1,14 +1,15 @@
 """A prior for a season's mean date, from a covariate such as spring temperature."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from aafms.errors import InputError, unknown_name, warn
 from aafms.records.plain_tables import read_figures
+from aafms.records.record import Record
 from aafms.records.tables import TableSource, quoted
-from aafms.season.calendar import describe_years, parse_years
+from aafms.season.calendar import date_in, describe_years, parse_years
 from aafms.studies.settling import RecordSource, only_years, open_record
 from aafms.studies.timing_seasons import Seasons, read_seasons
 from aafms.timing import Normal, regress_timing
@@ -89,7 +90,7 @@ def fit_prior(
     _require_enough(earlier, name, year)
 
     # The forecast's mean date is that at the districts, or the index's own without counts.
-    past = only_years(opened, range(year))
+    past = _known_before(opened, year)
     seasons = read_seasons(past, earlier, at_district=not past.counts.empty, fill_gaps=fill_gaps)
     mean_days = {one: run.mean_day for one, run in seasons.complete.items()}
     _require_enough(mean_days, name, year)
@@ -109,6 +110,13 @@ def fit_prior(
             "Forecast without this prior."
         )
     return TimingPrior(seasons, name, year, values[year], mean_days, line, prior)
+
+
+def _known_before(record: Record, year: int) -> Record:
+    """Earlier seasons, without the revisions that came after that year's had begun."""
+    past = only_years(record, range(year))
+    start = date_in(year, record.fishery.season[0] if record.fishery.season else "01-01")
+    return replace(past, counts=past.counts[past.counts["reported"] < pd.Timestamp(start)])
 
 
 def _require_enough(years: Iterable[int], name: str, predicted: int) -> None:

@@ -16,7 +16,6 @@ from aafms.season.fishery import WHOLE_FISHERY, District, Fishery
 from aafms.season.inshore import inshore_run
 from aafms.season.logbook import Logbook
 from aafms.season.observations import Observations, Season
-from aafms.studies.window import as_counted
 from aafms.timing import Empirical, pool
 
 SERIES = ("counts", "index")
@@ -141,7 +140,10 @@ def _find_district(fishery: Fishery, district: str | None, series: str, at_distr
 
 
 def _reported(record: Record, fishery: Fishery, year: int) -> Observations:
-    season = Season(as_counted(fishery, record.counts[record.counts["date"].dt.year == year]), year)
+    places = record.counts["district"][record.counts["date"].dt.year == year]
+    if places.isin(["", WHOLE_FISHERY]).any():  # that year was counted as a whole
+        fishery = fishery.model_copy(update={"districts": {}})
+    season = Season(fishery, year)
     logbook = Logbook(season)
     logbook.file(report for _, report in season_reports(record, season))
     return logbook.observations(season.calendar.n_days - 1)

@@ -29,16 +29,16 @@ class Harvest:
 class Inshore:
     """A source for the season loop that fishes any given `arrivals`, (district, day).
 
-    Each day `stay_share` of the fish that the fleet leaves stay in the district. `effort`,
-    (district, day), scales the fishing power. Without a `clerk`, reports are prompt and right.
-    The season's last day counts every fish still on its way, so none is lost.
+    Each day `stay_share` (one figure, or one a district) of the fish that the fleet leaves stay in
+    the district. `effort`, (district, day), scales the fishing power. Without a `clerk`, reports
+    are prompt and right. The last day counts every fish still on its way, so none is lost.
     """
 
     def __init__(
         self,
         season: Season,
         arrivals: Floats,
-        stay_share: float,
+        stay_share: Floats | float,
         effort: Floats | float = 1.0,
         clerk: Clerk | None = None,
     ) -> None:

@@ -132,3 +132,14 @@ def test_a_table_that_gives_nothing_is_refused(cli, tmp_path, text, cause):
     assert done.code == 2
     assert "cohorts.csv" in done.err
     assert cause in done.err
+
+
+def test_a_catch_under_another_heading_is_not_passed_over_in_silence(cli, tmp_path):
+    file = tmp_path / "cohorts.csv"
+    file.write_text("smolts,jacks,ocean_catch,adults\n1000,3,20,9\n")
+    assert "'ocean_catch' is only a label" in cli("cohort", "range", "--table", file, *MONTHS).err
+
+
+def test_the_screen_says_when_it_shows_only_some_rows(cli):
+    model = "--smolts 1000 --months 7,7,5 --mortality 0.1,0.06 --maturity 0.1 --draws 501"
+    assert "The first 500 of 501 rows" in cli("cohort", "forward", *model.split()).out

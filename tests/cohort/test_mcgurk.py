@@ -58,7 +58,7 @@ def test_figures_in_the_text(reproduce, table, fit):
                 f"CV percent of {name}": 100 * sd / abs(value),
             }
             for percent in (-25, 25):
-                change = getattr(fit(data_set, percent).curve, name) / value - 1
+                change = (getattr(fit(data_set, percent).curve, name) - value) / abs(value)
                 text[f"percent change of {name} at adult weight {percent:+}%"] = 100 * change
         return text
 

@@ -21,11 +21,11 @@ any_months = st.builds(Months, st.floats(1, 20), st.just(0) | st.floats(0.1, 8),
 
 
 @st.composite
-def schedules(draw, most_ages=5, fishing=st.just(0.0) | rates):
+def schedules(draw, most_ages=5):
     years = draw(st.integers(1, most_ages - 1))
     late, fished, maturities = (
         draw(st.lists(values, min_size=years, max_size=years))
-        for values in (st.just(0.0) | rates, fishing, st.floats(0.01, 0.95))
+        for values in (st.just(0.0) | rates, st.just(0.0) | rates, st.floats(0.01, 0.95))
     )
     return Schedule([draw(rates), *late], fished, maturities)
 
@@ -161,6 +161,7 @@ def test_any_input_gives_finite_figures_or_a_refusal(numbers, smolts):
             "jacks must be above 0",
         ),
         (lambda: cohort.limit_mean(Cohort(100, (1, 9)), COHO_MONTHS, max_s2=0.2), "from 0.305"),
+        (lambda: cohort.limit_mean(COHO, Months(6, 7.5, 1e-40)), "s1 <= 1"),
         (lambda: cohort.fredin(Cohort(100, (1, 0)), COHO_MONTHS), "adults must be above 0"),
         (lambda: cohort.cleaver(Cohort(100, (1, 2)), COHO_MONTHS), "needs the offshore catch"),
         (lambda: cohort.compare_recoveries([[0, 0], [3, 4]]), "more than 0"),

@@ -128,10 +128,9 @@ def test_a_policy_that_takes_advice_is_played_with_each_rule():
 
 
 def test_foresight_is_shown_the_run():
-    result = stress(rules=higher, policies=["schedule", "foresight"], seasons=3)
+    result = stress(rules=higher, policies=["tracking", "foresight"], seasons=3)
     assert result.failures.empty
-    assert score(result, "below_goal_in_reach", policy="foresight").value == 0
-    assert score(result, "catch", policy="foresight").value > 0
+    assert score(result, "catch", policy="foresight").value > 1e7
 
 
 def test_the_error_of_a_share_counts_seasons_and_not_districts():

@@ -82,7 +82,7 @@ def test_summary_periods_fits_and_overlap(river):
     )
     assert fits["rms_error"].idxmin() == "skewed"
     logistic = fits.loc["logistic"]
-    assert logistic.origin.dayofyear - logistic.a / logistic.b == pytest.approx(
+    assert logistic.origin.day_of_year - logistic.a / logistic.b == pytest.approx(
         logistic.mean_day_of_year
     )
     assert run_timing(river, show="overlap")["gap_days"].tolist() == pytest.approx([6], abs=0.01)
@@ -129,6 +129,7 @@ def test_the_prior_is_for_the_districts_and_uses_only_earlier_seasons(cli, river
     assert (row["mean_date"], row["seasons"]) == ("2007-07-06", 6)
     assert row["days_per_unit"] == pytest.approx(-1, abs=0.01)
     counts = pd.read_csv(river / "counts.csv")
+    counts = pd.concat([counts, counts.iloc[[5]].assign(catch=9e6, reported="2007-08-01")])
     earlier = write(
         tmp_path / "earlier",
         counts=counts[counts["date"] < "2007"].to_csv(index=False),
@@ -191,7 +192,7 @@ def test_the_real_record_agrees_with_sums_made_longhand(real_data):
     counts = pd.read_csv(record / "counts.csv", parse_dates=["date"])
     counts = counts[counts["date"].dt.year == 2016]
     fish = counts["catch"] + counts["escapement"]
-    days = counts["date"].clip("2016-06-10", "2016-08-06").dt.dayofyear
+    days = counts["date"].clip("2016-06-10", "2016-08-06").dt.day_of_year
     found = run_timing(record, 2016).iloc[0]
     assert found.total == pytest.approx(fish.sum())
     assert found.mean_day_of_year == pytest.approx(np.average(days, weights=fish))

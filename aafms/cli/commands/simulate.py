@@ -49,8 +49,9 @@ def command(
     Example:
       aafms simulate late-run --seasons 5 --seed 1 -o late
     """
-    from aafms.studies.simulate import simulate
+    from aafms.studies.simulate import check_free, simulate
 
+    check_free(output, force)
     with collected_warnings() as warnings:
         simulation = simulate(
             scenario, seasons=seasons, seed=seed, start=start, policy=policy, rule=rule, risk=risk

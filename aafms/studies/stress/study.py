@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from os import PathLike
@@ -18,7 +18,7 @@ from aafms.studies.stress.entrants import Entrants, Wanted, find_entrants, find_
 from aafms.studies.stress.saved import SavedRun, settings_of
 from aafms.studies.stress.tally import WHOLE_SEASON, Tally
 from aafms.studies.stress.trial import Batch, Outcomes, Trial
-from aafms.studies.stress.workers import Finished, on_cluster, on_this_machine
+from aafms.studies.stress.workers import Finished, on_cluster, on_this_machine, workers_starting
 from aafms.studies.synthetic import DEFAULT_POLICY, calibration_for, check_seasons
 from aafms.world.catalogue import BASELINE, NamedScenario, WantedScenario
 from aafms.world.synthetic import FIRST_YEAR
@@ -71,10 +71,14 @@ def stress(
         raise InputError(f"cannot work with {jobs} jobs. Give 1 or more, or -1 for every core.")
     found = find_scenarios(scenarios, changes)
     entrants = find_entrants(rules, policies, risk)
-    named = {
-        one.name: Trial(one.settings, calibration_for(one), entrants.rules, entrants.policies, seed)
-        for one in found
-    }
+    every_batch = _batches(len(found), seasons)
+    with workers_starting(jobs if scheduler is None else 1, len(every_batch)):
+        named = {
+            one.name: Trial(
+                one.settings, calibration_for(one), entrants.rules, entrants.policies, seed
+            )
+            for one in found
+        }
     trials = list(named.values())
     saved = None if folder is None else SavedRun(Path(folder), settings_of(named))
 
@@ -84,8 +88,9 @@ def stress(
         return on_cluster(trials, batches, scheduler)
 
     tallies = [Tally(trial, seasons) for trial in trials]
-    for batch, outcomes in _in_order(_batches(len(trials), seasons), run, saved, progress):
-        tallies[batch.trial].add(batch.seasons, outcomes)
+    with closing(_in_order(every_batch, run, saved, progress)) as finished:
+        for batch, outcomes in finished:
+            tallies[batch.trial].add(batch.seasons, outcomes)
 
     replays = _Replays(entrants, seed, risk, possible=not changes)
     tables = [_tables(one, tally, replays) for one, tally in zip(found, tallies, strict=True)]
@@ -116,7 +121,7 @@ def _in_order(
     run: Callable[[Sequence[Batch]], Finished],
     saved: SavedRun | None,
     progress: Callable[[int, int], None],
-) -> Iterator[tuple[Batch, Outcomes]]:
+) -> Finished:
     """Every batch's outcomes in turn, each saved as soon as it is finished."""
     to_run = saved.missing(batches) if saved else batches
     unsaved = set(to_run)

@@ -1,6 +1,5 @@
 """A worker's part of a stress test: play a few seasons and note what happened."""
 
-import copy
 import math
 import sys
 import threading
@@ -8,15 +7,15 @@ import warnings
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from aafms.season.arrays import Floats
 from aafms.season.calibration import Calibration
 from aafms.season.loop import Failure, SeasonLog
-from aafms.season.plugins import Plugin, describe_fault
-from aafms.studies.synthetic import play_season
+from aafms.season.plugins import Plugin
+from aafms.studies.synthetic import fresh, play_season
 from aafms.world.scenario import Scenario
 from aafms.world.synthetic import SyntheticSeason, Truth, World, draw_season
 
@@ -101,10 +100,10 @@ def _run_season(
         # Under a policy that takes no advice, the rules can all watch one season.
         waiting = list(enumerate(trial.rules))
         while waiting:
-            policy = _fresh(plugin)
+            policy = fresh(plugin)
             advised = getattr(policy, "needs_estimate", True)
             playing, waiting = (waiting[:1], waiting[1:]) if advised else (waiting, [])
-            rules = {rule.name: _fresh(rule) for _, rule in playing}
+            rules = {rule.name: fresh(rule) for _, rule in playing}
             world, log = play_season(drawn, trial.calibration, rules, policy, days)
             truth, districts = world.truth(), _district_figures(world, least_escapement)
             for rule_at, rule in playing:
@@ -118,19 +117,6 @@ def _run_season(
                 for by_policy, fault in ((False, failure), (True, log.policy_failure)):
                     if fault is not None:
                         outcomes.faults.append(Fault(number, policy_at, rule_at, by_policy, *fault))
-
-
-def _fresh(plugin: Plugin) -> Any:
-    """The plugin with no memory of other seasons. If it cannot start, it fails when first asked."""
-    try:
-        return copy.deepcopy(plugin.for_season())
-    except (Exception, SystemExit) as error:
-        cause = describe_fault(error)
-
-    def unstarted(*_: object) -> None:
-        raise RuntimeError(f"it could not start: {cause}")
-
-    return unstarted
 
 
 def _estimates(log: SeasonLog, rule: str, days: Sequence[int]) -> tuple[Floats, Failure | None]:

@@ -1,7 +1,9 @@
 """Running batches on this machine's cores, or on a dask cluster."""
 
-from collections.abc import Generator, Sequence
+import warnings
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -12,29 +14,50 @@ from aafms.errors import InputError
 from aafms.studies.stress.trial import Batch, Outcomes, Trial, run_batch
 
 Finished = Generator[tuple[Batch, Outcomes], None, None]
-"""Batches as they finish, in any order."""
+"""Batches with their outcomes. Workers give them as they finish, in any order."""
 
 CONNECT_SECONDS = 10
 WORKER_WAIT_SECONDS = 60
 _BATCHES_PER_THREAD = 3  # in hand at once: enough to keep a worker busy, and memory flat
 _CRASHED = (
     "a worker process died, from lack of memory or because a rule or policy ended it. "
-    "Try --jobs 1 to see where."
+    "Try fewer jobs, or one rule at a time."
 )
+
+
+@contextmanager
+def workers_starting(jobs: int, batches: int) -> Iterator[None]:
+    """Have this machine's workers load aafms while the caller does something else."""
+    parallel = _parallel(jobs, batches)
+    starting = parallel(joblib.delayed(_loaded)() for _ in range(parallel.n_jobs))
+    try:
+        yield
+    finally:
+        list(starting)
+
+
+def _loaded() -> None:
+    """To be called at all, this module and the world behind it must have been imported."""
 
 
 def on_this_machine(trials: Sequence[Trial], batches: Sequence[Batch], jobs: int) -> Finished:
     """Use up to `jobs` processes; -1 is one for each core."""
-    parallel = joblib.Parallel(
-        n_jobs=min(joblib.effective_n_jobs(jobs), len(batches)),
+    tasks = (joblib.delayed(run_batch)(trials[batch.trial], batch) for batch in batches)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="joblib")  # of the tasks that Ctrl-C cancels
+            yield from _parallel(jobs, len(batches))(tasks)
+    except BrokenExecutor as error:
+        raise InputError(_CRASHED) from error
+
+
+def _parallel(jobs: int, batches: int) -> Any:
+    return joblib.Parallel(
+        n_jobs=min(joblib.effective_n_jobs(jobs), batches),
         backend=joblib.parallel.LokyBackend(inner_max_num_threads=1),
         return_as="generator_unordered",
         batch_size=1,
     )
-    try:
-        yield from parallel(joblib.delayed(run_batch)(trials[one.trial], one) for one in batches)
-    except BrokenExecutor as error:
-        raise InputError(_CRASHED) from error
 
 
 def on_cluster(trials: Sequence[Trial], batches: Sequence[Batch], scheduler: str) -> Finished:

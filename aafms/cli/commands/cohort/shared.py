@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from aafms.cohort import Months
     from aafms.reports.page import Page
 
+_SCREEN_ROWS = 500
+
 MonthsOption = Annotated[
     str,
     typer.Option(
@@ -68,7 +70,9 @@ def deliver(
         from aafms.reports.page import write_page
 
         inputs = {"Method": context.info_name} | {
-            f"--{name.replace('_', '-')}": value for name, value in given.items() if value
+            f"--{name.replace('_', '-')}": f"{value:.15g}" if isinstance(value, float) else value
+            for name, value in given.items()
+            if value not in (None, 0) or isinstance(value, float)
         }
         write_page(replace(page(cohort_page), warnings=warnings, inputs=inputs), Path(report))
     emit(rows, output_format, warnings, lambda: _show(rows))
@@ -83,7 +87,10 @@ def _show(rows: pd.DataFrame) -> None:
                 say(f"Assumed: {assumption}.")
             say()
         rows = rows.drop(columns="assumption")
-    if "refused" in rows:  # a table of cohorts is too wide for a screen with all that follows
-        derived = rows.select_dtypes("number").filter(regex=r"^([Nsu]|Z\d|M[Tr])").columns
-        rows = rows.drop(columns=derived).dropna(axis="columns", how="all")
-    print_table([str(name) for name in rows.columns], rows.itertuples(index=False))
+    if "refused" in rows:
+        from aafms.studies.cohort import main_columns
+
+        rows = main_columns(rows).dropna(axis="columns", how="all")
+    print_table([str(name) for name in rows.columns], rows[:_SCREEN_ROWS].itertuples(index=False))
+    if len(rows) > _SCREEN_ROWS:
+        say(f"The first {_SCREEN_ROWS} of {len(rows):,} rows. --format csv gives them all.")

@@ -1,0 +1,160 @@
+"""Fitting a calibration to a fishery's past seasons."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from aafms.errors import warn
+from aafms.estimators.catchability import fit_catchability
+from aafms.estimators.hindsight import Fit, Hindsight, hindsight
+from aafms.estimators.kalman.model import COUNT_ROUGHNESS, INDEX_ROUGHNESS
+from aafms.estimators.passage import fit_passage
+from aafms.estimators.rival_fits import fit_rivals
+from aafms.estimators.trend import LONG_HALF_LIFE_YEARS, predict_lognormal, predict_next, recency, slope_on
+from aafms.season.calendar import COMMON_YEAR
+from aafms.season.calibration import Bank, Calibration, DistrictPrior, Lognormal, Normal, Timing
+from aafms.season.fishery import Fishery
+from aafms.season.observations import PastSeason
+from aafms.timing.densities import Empirical, TimeDensity
+
+FEW_SEASONS = 5
+
+# What is assumed before any season is seen. Each weighs as much as two seasons.
+_TOTAL_LOG_SD = 0.5
+_PRESEASON_LOG_SD = 0.35
+_MEAN_DAY_SD_IN_SPREADS = 0.45
+_SPREAD_LOG_SD = 0.12
+_SHARE_LOG_SD = 0.4
+
+
+def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibration:
+    """Priors for the season after `past`. Where those are few the priors are wide."""
+    seasons = [hindsight(season) for season in past]
+    counted = {one.year: one.counts for one in seasons if one.counts}
+    indexed = {one.year: one.index for one in seasons if one.index}
+    _warn_if_few(len(counted.keys() | indexed.keys()))
+
+    curves = {year: fit.curve for year, fit in (counted or indexed).items()}
+    timing = _timing(curves) if curves else _any_timing(fishery)
+    lag_days, widening = fit_passage(counted, indexed)
+    if not counted:
+        index_timing = timing
+    else:
+        index_timing = Timing(
+            mean_day=Normal(mean=timing.mean_day.mean - lag_days.mean, sd=timing.mean_day.sd),
+            spread_days=Lognormal(
+                median=timing.spread_days.median * widening, log_sd=timing.spread_days.log_sd
+            ),
+        )
+
+    totals = {one.year: one.total for one in seasons if one.total}
+    total = predict_lognormal(totals, _TOTAL_LOG_SD) if totals else None
+    catchability = fit_catchability(seasons, fishery, total, lag_days.mean, widening)
+    return Calibration(
+        fishery=fishery,
+        years=tuple(one.year for one in seasons),
+        has_counts=bool(counted),
+        total=total,
+        total_over_preseason=_forecast_error(seasons),
+        timing=timing,
+        index_timing=index_timing,
+        lag_days=lag_days,
+        fish_per_index=catchability.fish_per_index,
+        weight_line=catchability.weight_line,
+        transect=catchability.transect,
+        bank=Bank(
+            index_exponent=catchability.index_exponent,
+            count_noise=_noise(counted, COUNT_ROUGHNESS),
+            index_noise=_noise(indexed, INDEX_ROUGHNESS),
+            late=slope_on({y: math.log(v) for y, v in totals.items()}, {y: c.mean_day for y, c in curves.items()}, 2.0),
+        ),
+        districts=_districts(seasons, fishery),
+        rivals=fit_rivals(seasons, index_timing, catchability.transect),
+    )
+
+
+def _warn_if_few(seasons: int) -> None:
+    if seasons == 0:
+        warn("There are no past seasons with daily figures to learn from, so the priors are wide.")
+    elif seasons < FEW_SEASONS:
+        plural = "s" if seasons > 1 else ""
+        warn(f"With only {seasons} past season{plural} to learn from, the priors are wide.")
+
+
+def _timing(curves: Mapping[int, TimeDensity]) -> Timing:
+    spreads = {year: curve.spread_days for year, curve in curves.items()}
+    spread_days = predict_lognormal(spreads, _SPREAD_LOG_SD)
+    mean_days = {year: curve.mean_day for year, curve in curves.items()}
+    return Timing(
+        mean_day=predict_next(mean_days, _MEAN_DAY_SD_IN_SPREADS * spread_days.median),
+        spread_days=spread_days,
+    )
+
+
+def _any_timing(fishery: Fishery) -> Timing:
+    """A run somewhere in the season, and likelier early: windows leave room for a long tail."""
+    n_days = fishery.calendar(COMMON_YEAR).n_days
+    return Timing(
+        mean_day=Normal(mean=0.4 * n_days, sd=n_days / 8),
+        spread_days=Lognormal(median=max(n_days / 8, 1), log_sd=0.3),
+    )
+
+
+def _forecast_error(seasons: Sequence[Hindsight]) -> Lognormal:
+    ratios = {
+        one.year: one.total / one.seen.preseason
+        for one in seasons
+        if one.total and one.seen.preseason
+    }
+    if not ratios:
+        return Lognormal(median=1, log_sd=_PRESEASON_LOG_SD)
+    return predict_lognormal(ratios, _PRESEASON_LOG_SD, long_run=1)
+
+
+def _noise(fits: Mapping[int, Fit], default_roughness: float) -> float:
+    ratios = {
+        year: fit.roughness / default_roughness for year, fit in fits.items() if fit.roughness
+    }
+    if not ratios:
+        return 1.0
+    return float(np.clip(predict_lognormal(ratios, 0.5, long_run=1).median, 0.25, 8))
+
+
+def _districts(seasons: Sequence[Hindsight], fishery: Fishery) -> dict[str, DistrictPrior]:
+    priors = {}
+    for name in fishery.districts:
+        shares, curves, rivers = {}, {}, {}
+        for one in seasons:
+            if one.counts and name in one.seen.season.districts:
+                run = one.by_district[one.seen.season.districts.index(name)]
+                if np.count_nonzero(run) > 1:
+                    shares[one.year] = float(run.sum() / one.by_district.sum())
+                    curves[one.year] = Empirical(run)
+                    rivers[one.year] = {
+                        river: float(np.nansum(fish))
+                        for (district, river), fish in one.seen.river_escapement.items()
+                        if district == name
+                    }
+        if shares:
+            priors[name] = DistrictPrior(
+                share=predict_lognormal(shares, _SHARE_LOG_SD),
+                timing=_timing(curves),
+                river_shares=_river_shares(rivers),
+            )
+    return priors
+
+
+def _river_shares(escapement: Mapping[int, Mapping[str, float]]) -> dict[str, float]:
+    """Each river's share, from the seasons in which it was counted. Rivers long uncounted go."""
+    by_river: dict[str, dict[int, float]] = {}
+    for year, rivers in escapement.items():
+        for river, fish in rivers.items():
+            if fish > 0:
+                by_river.setdefault(river, {})[year] = fish / sum(max(f, 0) for f in rivers.values())
+    usual = {
+        river: predict_lognormal(shares, _SHARE_LOG_SD).median
+        for river, shares in sorted(by_river.items())
+        if max(shares) > max(escapement) - LONG_HALF_LIFE_YEARS
+    }
+    return {river: share / sum(usual.values()) for river, share in usual.items()}

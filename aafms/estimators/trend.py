@@ -1,0 +1,76 @@
+"""Predicting next season's value of something from its past values."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from aafms.season.arrays import Floats
+from aafms.season.calibration import Lognormal, Normal
+
+RECENT_HALF_LIFE_YEARS = 1.5
+LONG_HALF_LIFE_YEARS = 10.0
+_RECENT_SHARES = np.linspace(0, 1, 5)[:, None]
+_DEFAULT_WORTH_SEASONS = 2.0
+
+
+def recency(years: Floats, half_life_years: float) -> Floats:
+    """Weights that are 1 for the latest year and halve with each half-life before it."""
+    weights: Floats = 0.5 ** ((years.max() - years) / half_life_years)
+    return weights
+
+
+def predict_next(
+    by_year: Mapping[int, float], default_sd: float, long_run: float | None = None
+) -> Normal:
+    """The next value, and its sd from how well past values would have been predicted.
+
+    How much to follow recent seasons rather than the long run is not a setting: blends of the two
+    are averaged by how likely each made the past. So a series that drifts or jumps is followed,
+    and one that only scatters is not. `long_run` fixes the level it returns to.
+    """
+    years = np.array(sorted(by_year), dtype=float)
+    values = np.array([by_year[year] for year in sorted(by_year)])
+    recent = _running_mean(years, values, RECENT_HALF_LIFE_YEARS)
+    anchor = _running_mean(years, values, LONG_HALF_LIFE_YEARS) if long_run is None else long_run
+    after_each = anchor + _RECENT_SHARES * (recent - anchor)
+
+    weight = recency(years, LONG_HALF_LIFE_YEARS)[1:]
+    seasons = weight.sum() + _DEFAULT_WORTH_SEASONS
+    squared_error = (values[1:] - after_each[:, :-1]) ** 2 @ weight
+    variance = (squared_error + _DEFAULT_WORTH_SEASONS * default_sd**2) / seasons
+    belief = (variance / variance.min()) ** (-seasons / 2)
+    belief /= belief.sum()
+    unsure_of_mean = 1 + 1 / len(values) ** 2  # matters only until past errors show it themselves
+    return Normal(mean=belief @ after_each[:, -1], sd=math.sqrt(belief @ variance * unsure_of_mean))
+
+
+def predict_lognormal(
+    by_year: Mapping[int, float], default_log_sd: float, long_run: float | None = None
+) -> Lognormal:
+    """`predict_next` for something positive."""
+    logs = {year: math.log(value) for year, value in by_year.items()}
+    log = predict_next(logs, default_log_sd, long_run and math.log(long_run))
+    return Lognormal(median=math.exp(log.mean), log_sd=log.sd)
+
+
+def slope_on(x: Mapping[int, float], y: Mapping[int, float], prior_sd: float) -> float:
+    """The slope of y on x, shrunk towards zero.
+
+    It is fitted to changes from one season to the next, which a lasting shift barely disturbs.
+    """
+    years = sorted(x.keys() & y.keys())
+    if len(years) < 4:
+        return 0.0
+    dx, dy = np.diff([[x[year] for year in years], [y[year] for year in years]])
+    # Successive changes share a season, so each is worth about two thirds of one.
+    weight = recency(np.array(years[1:], dtype=float), 2 * LONG_HALF_LIFE_YEARS) * 2 / 3
+    scatter = np.average(dy**2, weights=weight)
+    return float(weight @ (dx * dy) / (weight @ dx**2 + scatter / prior_sd**2 + 1e-12))
+
+
+def _running_mean(years: Floats, values: Floats, half_life_years: float) -> Floats:
+    age = years[:, None] - years
+    weights = (age >= 0) * 0.5 ** (np.abs(age) / half_life_years)
+    mean: Floats = weights @ values / weights.sum(axis=1)
+    return mean
