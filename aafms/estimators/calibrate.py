@@ -7,13 +7,12 @@ import numpy as np
 
 from aafms.errors import warn
 from aafms.estimators.catchability import fit_catchability
-from aafms.estimators.hindsight import Fit, Hindsight, hindsight
-from aafms.estimators.kalman.model import COUNT_ROUGHNESS, INDEX_ROUGHNESS
+from aafms.estimators.hindsight import Hindsight, hindsight
 from aafms.estimators.passage import fit_passage
 from aafms.estimators.rival_fits import fit_rivals
-from aafms.estimators.trend import LONG_HALF_LIFE_YEARS, predict_lognormal, predict_next, recency, slope_on
+from aafms.estimators.trend import LONG_HALF_LIFE_YEARS, predict_lognormal, predict_next, slope_on
 from aafms.season.calendar import COMMON_YEAR
-from aafms.season.calibration import Bank, Calibration, DistrictPrior, Lognormal, Normal, Timing
+from aafms.season.calibration import Calibration, DistrictPrior, Lognormal, Normal, Timing
 from aafms.season.fishery import Fishery
 from aafms.season.observations import PastSeason
 from aafms.timing.densities import Empirical, TimeDensity
@@ -26,6 +25,7 @@ _PRESEASON_LOG_SD = 0.35
 _MEAN_DAY_SD_IN_SPREADS = 0.45
 _SPREAD_LOG_SD = 0.12
 _SHARE_LOG_SD = 0.4
+_DELAY_PER_DOUBLING_DAYS = Normal(mean=0, sd=2)
 
 
 def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibration:
@@ -50,6 +50,8 @@ def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibrati
 
     totals = {one.year: one.total for one in seasons if one.total}
     total = predict_lognormal(totals, _TOTAL_LOG_SD) if totals else None
+    doublings = {year: math.log2(fish) for year, fish in totals.items()}
+    mean_days = {year: curve.mean_day for year, curve in curves.items()}
     catchability = fit_catchability(seasons, fishery, total, lag_days.mean, widening)
     return Calibration(
         fishery=fishery,
@@ -58,17 +60,13 @@ def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibrati
         total=total,
         total_over_preseason=_forecast_error(seasons),
         timing=timing,
+        days_later_per_doubling=slope_on(doublings, mean_days, _DELAY_PER_DOUBLING_DAYS),
         index_timing=index_timing,
         lag_days=lag_days,
         fish_per_index=catchability.fish_per_index,
         weight_line=catchability.weight_line,
         transect=catchability.transect,
-        bank=Bank(
-            index_exponent=catchability.index_exponent,
-            count_noise=_noise(counted, COUNT_ROUGHNESS),
-            index_noise=_noise(indexed, INDEX_ROUGHNESS),
-            late=slope_on({y: math.log(v) for y, v in totals.items()}, {y: c.mean_day for y, c in curves.items()}, 2.0),
-        ),
+        index_exponent=catchability.index_exponent,
         districts=_districts(seasons, fishery),
         rivals=fit_rivals(seasons, index_timing, catchability.transect),
     )
@@ -112,15 +110,6 @@ def _forecast_error(seasons: Sequence[Hindsight]) -> Lognormal:
     return predict_lognormal(ratios, _PRESEASON_LOG_SD, long_run=1)
 
 
-def _noise(fits: Mapping[int, Fit], default_roughness: float) -> float:
-    ratios = {
-        year: fit.roughness / default_roughness for year, fit in fits.items() if fit.roughness
-    }
-    if not ratios:
-        return 1.0
-    return float(np.clip(predict_lognormal(ratios, 0.5, long_run=1).median, 0.25, 8))
-
-
 def _districts(seasons: Sequence[Hindsight], fishery: Fishery) -> dict[str, DistrictPrior]:
     priors = {}
     for name in fishery.districts:
@@ -151,7 +140,9 @@ def _river_shares(escapement: Mapping[int, Mapping[str, float]]) -> dict[str, fl
     for year, rivers in escapement.items():
         for river, fish in rivers.items():
             if fish > 0:
-                by_river.setdefault(river, {})[year] = fish / sum(max(f, 0) for f in rivers.values())
+                by_river.setdefault(river, {})[year] = fish / sum(
+                    max(f, 0) for f in rivers.values()
+                )
     usual = {
         river: predict_lognormal(shares, _SHARE_LOG_SD).median
         for river, shares in sorted(by_river.items())

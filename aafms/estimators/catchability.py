@@ -10,12 +10,12 @@ from aafms.estimators.hindsight import Hindsight
 from aafms.estimators.passage import offshore_shares
 from aafms.estimators.transect import station_widths
 from aafms.estimators.trend import predict_lognormal, recency, slope_on
-from aafms.season.calibration import Lognormal, Station, WeightLine
+from aafms.season.calibration import Lognormal, Normal, Station, WeightLine
 from aafms.season.fishery import Fishery
 
 GEAR_CHANGE_LOG_SD = 0.4
 _CATCHABILITY_LOG_SD = 0.35
-_SATURATION_SD = 0.4
+_SATURATION = Normal(mean=0.25, sd=0.4)  # a full net catches a smaller share, never a larger
 _LOWEST_EXPONENT = 0.4
 _STATION_HALF_LIFE_YEARS = 5.0
 _FEWEST_WEIGHED_SEASONS = 6
@@ -55,10 +55,10 @@ def fit_catchability(
             fish_per_index[one.year] = float(fish_passing / points)
             log_totals[one.year] = math.log(one.total)
     if not fish_per_index or usual_total is None:
-        return Catchability(None, 1, None, transect)
+        return Catchability(None, 1 - _SATURATION.mean, None, transect)
 
     logs = {year: math.log(fish) for year, fish in fish_per_index.items()}
-    saturation = min(max(slope_on(log_totals, logs, _SATURATION_SD), 0), 1 - _LOWEST_EXPONENT)
+    saturation = min(max(slope_on(log_totals, logs, _SATURATION), 0), 1 - _LOWEST_EXPONENT)
     at_usual_size = {
         year: fish * (usual_total.median / math.exp(log_totals[year])) ** saturation
         for year, fish in fish_per_index.items()
@@ -110,7 +110,9 @@ def _to_latest_gear(
     scale = dict.fromkeys(fish_per_index, 1.0)
     changes = sorted(set(gear_changes))
     for change, following in zip(changes, [*changes[1:], math.inf], strict=False):
-        before = {year: fish * scale[year] for year, fish in fish_per_index.items() if year < change}
+        before = {
+            year: fish * scale[year] for year, fish in fish_per_index.items() if year < change
+        }
         after = [fish for year, fish in fish_per_index.items() if change <= year < following]
         if before and after:
             expected = predict_lognormal(before, _CATCHABILITY_LOG_SD)

@@ -1,4 +1,4 @@
-"""What one finished season says about timing, catchability and noise."""
+"""What one finished season says about timing and catchability."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -22,8 +22,6 @@ class Fit:
 
     daily: Floats
     curve: Skewed
-    roughness: float | None
-    """Half the mean squared change, from day to day, of the log of the series over the curve."""
 
 
 @dataclass(frozen=True)
@@ -57,18 +55,13 @@ def _sum_up(past: PastSeason) -> Hindsight:
     seen = past.seen
     inshore = inshore_run(seen)
     by_district = np.maximum(inshore.counted, 0)
-    daily = np.where(inshore.uncounted_share.mean(axis=0) < 0.5, by_district.sum(axis=0), np.nan)
-    summed = np.flatnonzero(np.isfinite(seen.running_sum))
-    if summed.size:
-        days = np.arange(summed[0], summed[-1] + 1)
-        daily[:] = np.nan
-        daily[days[1:]] = np.maximum(np.diff(np.interp(days, summed, seen.running_sum[summed])), 0)
+    counted_days = (inshore.days_behind > 0).mean(axis=0) < 0.5
+    daily = np.where(counted_days, by_district.sum(axis=0), np.nan)
     counts = _fit(daily)
     total = past.total
-    if not total and counts is not None:
-        counted_days = np.isfinite(daily) | (inshore.uncounted_share.mean(axis=0) < 0.5)
-        if counts.curve.daily_shares(len(daily))[counted_days].sum() > _COMPLETE_SHARE:
-            total = seen.counted
+    if not total and counts:
+        counted_share = counts.curve.daily_shares(len(daily))[counted_days].sum()
+        total = seen.counted if counted_share > _COMPLETE_SHARE else None
     transect = transect_index(seen)
     total = total if total and total > 0 else None
     return Hindsight(seen, total, counts, by_district, _fit(transect.index), transect)
@@ -85,8 +78,7 @@ def _fit(daily: Floats) -> Fit | None:
     # A curve that lies mostly outside the days observed can fit a slope, but says nothing.
     likeness = on_known @ np.sqrt(daily[known]) / np.sqrt(np.maximum(size, size.max() / 4))
     best = int(likeness.argmax())
-    shares = root_shares[best] ** 2
-    return Fit(daily, Skewed(mean_day[best], spread_days[best]), _roughness(daily, shares))
+    return Fit(daily, Skewed(mean_day[best], spread_days[best]))
 
 
 @lru_cache(maxsize=2)
@@ -95,13 +87,3 @@ def _candidate_curves(n_days: int) -> tuple[Floats, Floats, Floats]:
     mean_day, spread_days = (axis.ravel() for axis in grid)
     passed = skewed_cdf(np.arange(n_days + 1) - 0.5, mean_day[:, None], spread_days[:, None])
     return mean_day, spread_days, np.sqrt(np.maximum(np.diff(passed), 0))
-
-
-def _roughness(daily: Floats, shares: Floats) -> float | None:
-    known = np.isfinite(daily)
-    floor = shares.max() / 4
-    observed = daily / daily[known].sum() * shares[known].sum()
-    residual = np.where(shares > floor, np.log((observed + floor) / (shares + floor)), np.nan)
-    steps = np.diff(residual)
-    steps = steps[np.isfinite(steps)]
-    return float(np.mean(steps**2) / 2) + 1e-6 if len(steps) >= _FEWEST_DAYS else None

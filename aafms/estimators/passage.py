@@ -4,27 +4,25 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from aafms.estimators.hindsight import Fit
 from aafms.estimators.trend import LONG_HALF_LIFE_YEARS, recency
 from aafms.season.arrays import Floats
 from aafms.season.calibration import Normal
-from aafms.timing.densities import skewed_cdf
 
 _DEFAULT_LAG_DAYS = Normal(mean=6.5, sd=2.0)
 _DEFAULT_WIDENING = 1.25
 _SMOOTHING_DAYS = 2.0
 _EXPONENT = 0.7
-X = dict(sym=1)
+_HALF_LOGISTIC_SD = math.pi / math.sqrt(12)
 
 
-def offshore_shares(n_days: int, mean_day: ArrayLike, spread_days: ArrayLike) -> Floats:
-    """(day, ...)"""
-    edges = np.arange(n_days + 1.0).reshape(-1, *[1] * np.broadcast(mean_day, spread_days).ndim) - 0.5
-    if X["sym"]:
-        return np.diff(0.5 * np.tanh(0.9069 * (edges - mean_day) / spread_days), axis=0)
-    return np.diff(skewed_cdf(edges, mean_day, spread_days), axis=0)
+def offshore_shares(n_days: int, mean_day: Floats | float, spread_days: Floats | float) -> Floats:
+    """(day, ...): the run passing the test fishery, where it is not yet skewed as it is inshore."""
+    shape = np.broadcast(mean_day, spread_days).shape
+    day_ends = np.arange(n_days + 1).reshape(-1, *[1] * len(shape)) - 0.5
+    passed: Floats = np.tanh(_HALF_LOGISTIC_SD * (day_ends - mean_day) / spread_days) / 2
+    return np.diff(passed, axis=0)
 
 
 def fit_passage(counted: Mapping[int, Fit], indexed: Mapping[int, Fit]) -> tuple[Normal, float]:
@@ -50,7 +48,7 @@ def fit_passage(counted: Mapping[int, Fit], indexed: Mapping[int, Fit]) -> tuple
         for curve in [counted[year].curve]
     ]
     widening = _DEFAULT_WIDENING * (widenings[misfit.argmin()] / _DEFAULT_WIDENING) ** trust
-    return Normal(mean=lag, sd=max(lag / 5, 1) * math.sqrt(1 + 1 / weights.sum())), float(widening)
+    return Normal(mean=lag, sd=max(lag / 4, 1) * math.sqrt(1 + 1 / weights.sum())), float(widening)
 
 
 def _moved_back(counts: Fit, lags: Floats) -> Floats:
@@ -59,7 +57,8 @@ def _moved_back(counts: Fit, lags: Floats) -> Floats:
     known = np.isfinite(counts.daily)
     arrived = np.interp(day, day[known], counts.daily[known], left=0, right=0)
     kernel = np.exp(-0.5 * ((day[:, None] - day) / _SMOOTHING_DAYS) ** 2)
-    return np.interp(day[:, None] + lags, day, (kernel @ arrived) ** _EXPONENT, right=0)
+    moved: Floats = np.interp(day[:, None] + lags, day, (kernel @ arrived) ** _EXPONENT, right=0)
+    return moved
 
 
 def _misfit(index: Floats, candidates: Floats) -> Floats:

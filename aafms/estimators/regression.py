@@ -40,7 +40,9 @@ def _regressed(seen: Observations, calibration: Calibration) -> tuple[float, flo
         index = transect_index(seen, calibration.transect).index
         if np.isfinite(index[: day + 1]).any():
             to_date["index"] = index_to_date(index, calibration.index_timing)[day]
-    usable = [fit for fit in calibration.rivals.regressions if to_date.keys() >= set(fit.predictors)]
+    usable = [
+        fit for fit in calibration.rivals.regressions if to_date.keys() >= set(fit.predictors)
+    ]
     if not usable:
         return None
     fit = max(usable, key=lambda fit: len(fit.predictors))

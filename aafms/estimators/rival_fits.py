@@ -38,7 +38,9 @@ def fit_rivals(
         count_share=_count_share(totals, counts),
         regressions=tuple(filter(None, regressions)),
         index_curves=tuple(
-            IndexCurve(year=one.year, mean_day=fit.curve.mean_day, spread_days=fit.curve.spread_days)
+            IndexCurve(
+                year=one.year, mean_day=fit.curve.mean_day, spread_days=fit.curve.spread_days
+            )
             for one in seasons
             if (fit := one.index)
         ),
@@ -49,7 +51,8 @@ def count_to_date(seen: Observations) -> Floats:
     """(day,): the fish counted so far, carried over the days without a report."""
     running = np.concatenate([[0], seen.cumulative_count])
     latest = np.maximum.accumulate(np.isfinite(running) * np.arange(len(running)))
-    return np.maximum(running[latest][1:], 0)
+    to_date: Floats = np.maximum(running[latest][1:], 0)
+    return to_date
 
 
 def index_to_date(index: Floats, timing: Timing) -> Floats:

@@ -24,7 +24,7 @@ class TransectIndex(NamedTuple):
     """A season's index so far."""
 
     index: Floats
-    """(day,): the sum across the transect, over the width of the usual transect. NaN: not fished."""
+    """(day,): the sum across the transect, over the usual transect's width. NaN: not fished."""
     fished_share: Floats
     """(day,): how much of the transect was fished."""
     stations: tuple[str, ...]

@@ -11,6 +11,8 @@ from aafms.season.calibration import Lognormal, Normal
 RECENT_HALF_LIFE_YEARS = 1.5
 LONG_HALF_LIFE_YEARS = 10.0
 _RECENT_SHARES = np.linspace(0, 1, 5)[:, None]
+_SHARE_PRIOR = np.exp(-2 * _RECENT_SHARES[:, 0])  # a short run of like years is often chance
+_ERROR_HALF_LIFE_YEARS = 6.0
 _DEFAULT_WORTH_SEASONS = 2.0
 
 
@@ -35,11 +37,11 @@ def predict_next(
     anchor = _running_mean(years, values, LONG_HALF_LIFE_YEARS) if long_run is None else long_run
     after_each = anchor + _RECENT_SHARES * (recent - anchor)
 
-    weight = recency(years, LONG_HALF_LIFE_YEARS)[1:]
+    weight = recency(years, _ERROR_HALF_LIFE_YEARS)[1:]
     seasons = weight.sum() + _DEFAULT_WORTH_SEASONS
     squared_error = (values[1:] - after_each[:, :-1]) ** 2 @ weight
     variance = (squared_error + _DEFAULT_WORTH_SEASONS * default_sd**2) / seasons
-    belief = (variance / variance.min()) ** (-seasons / 2)
+    belief = (variance / variance.min()) ** (-seasons / 2) * _SHARE_PRIOR
     belief /= belief.sum()
     unsure_of_mean = 1 + 1 / len(values) ** 2  # matters only until past errors show it themselves
     return Normal(mean=belief @ after_each[:, -1], sd=math.sqrt(belief @ variance * unsure_of_mean))
@@ -54,19 +56,21 @@ def predict_lognormal(
     return Lognormal(median=math.exp(log.mean), log_sd=log.sd)
 
 
-def slope_on(x: Mapping[int, float], y: Mapping[int, float], prior_sd: float) -> float:
-    """The slope of y on x, shrunk towards zero.
+def slope_on(x: Mapping[int, float], y: Mapping[int, float], prior: Normal) -> float:
+    """The slope of y on x, shrunk towards its prior.
 
     It is fitted to changes from one season to the next, which a lasting shift barely disturbs.
     """
     years = sorted(x.keys() & y.keys())
     if len(years) < 4:
-        return 0.0
+        return prior.mean
     dx, dy = np.diff([[x[year] for year in years], [y[year] for year in years]])
+    dy -= prior.mean * dx
     # Successive changes share a season, so each is worth about two thirds of one.
     weight = recency(np.array(years[1:], dtype=float), 2 * LONG_HALF_LIFE_YEARS) * 2 / 3
     scatter = np.average(dy**2, weights=weight)
-    return float(weight @ (dx * dy) / (weight @ dx**2 + scatter / prior_sd**2 + 1e-12))
+    precision = weight @ dx**2 + scatter / prior.sd**2 + 1e-12
+    return prior.mean + float(weight @ (dx * dy) / precision)
 
 
 def _running_mean(years: Floats, values: Floats, half_life_years: float) -> Floats:

@@ -7,10 +7,10 @@ import numpy as np
 from aafms.policies.districts import ManagedDistrict, managed_districts
 from aafms.policies.fleet import FULL_PLANTS, fishing_power, spared_per_catch
 from aafms.season.calibration import Calibration
+from aafms.season.districts import usual_shares
 from aafms.season.estimate import Estimate
 from aafms.season.observations import Observations
 from aafms.season.openings import Opening
-from aafms.season.outlook import usual_shares
 
 RECENT_DAYS = 2  # of counted days, from which the run's strength is judged
 SMALLEST_DAILY_SHARE = 1e-3  # the curve's tails are too thin to scale a day's fish by

@@ -104,18 +104,6 @@ class Station(Settings):
     """Its usual index over the mean of the stations."""
 
 
-class Bank(Settings):
-    """The settings of the `kalman` rule that differ between fisheries."""
-
-    index_exponent: float = Field(default=1, gt=0, le=1)
-    """The index grows as the run to this power: below 1 where nets saturate."""
-    count_noise: float = Field(default=1, gt=0)
-    """The counts' variance about their curve, as a multiple of the default."""
-    index_noise: float = Field(default=1, gt=0)
-    """The index's, likewise."""
-    late: float = 0
-
-
 class Calibration(Settings):
     """Priors for one fishery. Days count from the first day of `fishery.season`."""
 
@@ -128,15 +116,18 @@ class Calibration(Settings):
     """The run, for a season without a preseason forecast."""
     total_over_preseason: Lognormal
     timing: Timing
+    days_later_per_doubling: float = 0
+    """Of the run: large runs tend to come late."""
     index_timing: Timing
     lag_days: Normal
     fish_per_index: Lognormal | None = None
     """For a run of the size of `total`, and an index that is the mean of `transect`."""
+    index_exponent: float = Field(default=1, gt=0, le=1)
+    """The index grows as the run to this power: below 1 where nets saturate."""
     weight_line: WeightLine | None = None
     index_rule: IndexRule | None = None
     """Replaces `index_timing` and `fish_per_index` for Mundy's rules alone."""
     transect: tuple[Station, ...] = ()
-    bank: Bank = Bank()
     districts: dict[str, DistrictPrior] = {}
     rivals: Rivals = Rivals()
 
@@ -146,6 +137,11 @@ class Calibration(Settings):
         if fishery.season is None:
             raise ValueError("it needs a season, from whose first day the other days count")
         return fishery
+
+    @property
+    def has_index(self) -> bool:
+        """Whether it knows of a test fishery."""
+        return bool(self.fish_per_index or self.weight_line or self.rivals.index_curves)
 
     def retimed(self, change: Callable[[Timing], Timing]) -> Self:
         """The same calibration with every timing prior changed alike."""

@@ -89,7 +89,7 @@ class Observations:
     @cached_property
     def cumulative_count(self) -> Floats:
         """(day,): the fish reported for days up to each one. NaN on days without a report."""
-        if np.isfinite(self.running_sum).any():
+        if self.has_running_sum:
             return self.running_sum
         reported = np.isfinite([self.catch, self.escapement, self.district_count]).any(axis=(0, 1))
         return np.where(reported, self.district_counted.sum(axis=0).cumsum(), np.nan)
@@ -102,6 +102,10 @@ class Observations:
     @cached_property
     def has_index(self) -> bool:
         return bool(self.stations)
+
+    @cached_property
+    def has_running_sum(self) -> bool:
+        return bool(np.isfinite(self.running_sum).any())
 
     @cached_property
     def has_counts(self) -> bool:

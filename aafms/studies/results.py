@@ -10,11 +10,11 @@ import pandas as pd
 
 from aafms.season.arrays import Floats
 from aafms.season.calendar import describe_years
+from aafms.season.districts import district_totals
 from aafms.season.estimate import Estimate, Interval
 from aafms.season.fishery import WHOLE_FISHERY, Fishery
 from aafms.season.inshore import inshore_run
 from aafms.season.observations import Observations
-from aafms.season.outlook import district_totals
 from aafms.studies.season_run import SeasonRun
 
 WEEK = 7
@@ -146,7 +146,7 @@ def _on(day: int, series: Floats) -> float:
 def _arrivals_observed(seen: Observations) -> Floats:
     """(day,): catch plus escapement, dated at the districts, on the days that are complete."""
     inshore = inshore_run(seen)
-    complete = np.isfinite(seen.count) & ~inshore.uncounted_share.any(axis=0)
+    complete = np.isfinite(seen.count) & ~inshore.days_behind.any(axis=0)
     return np.where(complete, inshore.counted.sum(axis=0), np.nan)
 
 

@@ -7,12 +7,13 @@ not on the figure. So a revised figure costs nothing, and a provisional measurem
 dropping its row.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from aafms.estimators.kalman.model import Model
+from aafms.estimators.kalman.model import CATCHABILITY_ROW, Model
 from aafms.season.arrays import Floats
 
 
@@ -27,7 +28,7 @@ class Measurements(NamedTuple):
 
 
 class Posterior(NamedTuple):
-    """The bank after some measurements. Its arrays are never changed by later updates."""
+    """The bank after some measurements. It holds until the next update."""
 
     model: Model
     weight: Floats
@@ -36,16 +37,30 @@ class Posterior(NamedTuple):
     """(lag, measurement, row): how far a row moves for one standardised innovation."""
     innovation: Floats
     """(lag, measurement, curve): each measurement's surprise, in standard deviations."""
-    log_evidence: float
+    misfit: float
+    """The expected sum of squared innovations: one for each measurement, if the model is right."""
 
-    def mean(self, rows: NDArray[np.intp]) -> Floats:
+    def mean(self, rows: NDArray[np.intp], curves: NDArray[np.intp]) -> Floats:
         """(lag, row, curve)."""
-        return self.model.log_level[:, rows] + self.gain[:, :, rows].mT @ self.innovation
+        correction = self.gain[:, :, rows].mT @ self.innovation[:, :, curves]
+        mean: Floats = self.model.log_level[:, rows][:, :, curves] + correction
+        return mean
 
-    def covariance(self, rows: NDArray[np.intp]) -> Floats:
-        """(lag, row, row)."""
-        gain = self.gain[:, :, rows]
-        return self.model.covariance[:, rows[:, None], rows] - gain.mT @ gain
+    def covariance(self, rows: NDArray[np.intp], lag_weight: Floats) -> Floats:
+        """(row, row): averaged over the lags."""
+        lags, _, n_rows = self.gain.shape
+        prior = (lag_weight @ self.model.covariance.reshape(lags, -1)).reshape(n_rows, n_rows)
+        gain = np.concatenate(self.gain[:, :, rows] * np.sqrt(lag_weight)[:, None, None])
+        covariance: Floats = prior[rows][:, rows] - gain.T @ gain
+        return covariance
+
+    def catchability(self) -> tuple[float, float]:
+        """The mean and standard deviation, over the bank, of its log over the prior."""
+        gain, row = self.gain[:, :, CATCHABILITY_ROW], CATCHABILITY_ROW
+        means = self.model.log_level[:, row] + np.vecmat(gain, self.innovation)
+        within = self.model.covariance[:, row, row] - np.vecdot(gain, gain)
+        mean = float(np.vdot(self.weight, means))
+        return mean, math.sqrt(np.vdot(self.weight, (means - mean) ** 2 + within[:, None]))
 
 
 class Bank:
@@ -73,16 +88,13 @@ class Bank:
 
         whitened = self._whitening[:, :count, :count] @ value
         innovation = whitened[:, :, None] - self._expected[:, :count]
-        log_weight = (
-            self.model.log_prior
-            - 0.5 * np.einsum("lmc,lmc->lc", innovation, innovation)
-            - self._log_sd[:, :count].sum(axis=1, keepdims=True)
-        )
+        misfit = np.einsum("lmc,lmc->lc", innovation, innovation)
+        log_sd = self._log_sd[:, :count].sum(axis=1, keepdims=True)
+        log_weight = self.model.log_prior - misfit / 2 - log_sd
         weight = np.exp(log_weight - log_weight.max())
-        total = weight.sum()
-        log_evidence = float(log_weight.max() + np.log(total))
-        gain = self._gain[:, :count].copy()
-        return Posterior(self.model, weight / total, gain, innovation, log_evidence)
+        weight /= weight.sum()
+        gain = self._gain[:, :count]
+        return Posterior(self.model, weight, gain, innovation, float(np.vdot(weight, misfit)))
 
     def _take(
         self, kept: int, first: NDArray[np.intp], last: NDArray[np.intp], variance: Floats

@@ -7,13 +7,12 @@ import numpy as np
 
 from aafms.estimators.catchability import GEAR_CHANGE_LOG_SD
 from aafms.season.arrays import Floats
-from aafms.season.calibration import Bank, Calibration, Lognormal, Normal
+from aafms.season.calibration import Calibration, Lognormal, Normal
 from aafms.season.observations import Observations
 from aafms.timing.densities import Skewed
 
 _UNKNOWN_LOG_SD = 1.5
-_WIDENING_WITHOUT_HISTORY = 1.25
-X = dict(late=1.0)
+_MOST_CORRELATION = 0.6
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,8 @@ class Prior:
     lag_days: Normal | None
     """None where there is only an index, whose timing is then the run's."""
     index_widening: float
-    settings: Bank
+    index_exponent: float
+    size_timing_correlation: float
 
 
 @dataclass(frozen=True)
@@ -51,26 +51,25 @@ def season_prior(
         widening = 1.0
         if not seen.has_counts:
             lag_days = None
-        elif calibration.rivals.index_curves:
+        elif calibration.has_index:
             lag = calibration.lag_days
             mean_day = Normal(mean=mean_day.mean + lag.mean, sd=math.hypot(mean_day.sd, lag.sd))
 
-    inshore = Skewed(mean_day.mean, spread_days.median)
-    offshore = Skewed(mean_day.mean - (lag_days.mean if lag_days else 0), spread_days.median * widening)
-    season_index = _rough_sum(index, offshore)
+    def season_index() -> float | None:
+        offshore_day = mean_day.mean - (lag_days.mean if lag_days else 0)
+        return _rough_sum(index, Skewed(offshore_day, spread_days.median * widening))
+
     total = _total(seen, calibration)
-    if total is not None and calibration.total:
-        mean_day = Normal(mean=mean_day.mean + X["late"] * calibration.bank.late * math.log(total.median / calibration.total.median), sd=mean_day.sd)
     if total is None:
-        rough = _rough_sum(count, inshore)
+        rough = _rough_sum(count, Skewed(mean_day.mean, spread_days.median))
         by_index = _fish_per_index(seen, calibration, None)
-        if rough is None and season_index is not None and by_index is not None:
-            rough = _nearest_power_of_two(season_index * by_index.median)
+        if rough is None and by_index is not None and (points := season_index()):
+            rough = points * by_index.median
         if rough is None:
             return None
         total = Lognormal(median=rough, log_sd=_UNKNOWN_LOG_SD)
     fish_per_index = _fish_per_index(seen, calibration, total.median) or Lognormal(
-        median=total.median / (season_index or 1), log_sd=_UNKNOWN_LOG_SD
+        median=total.median / (season_index() or 1), log_sd=_UNKNOWN_LOG_SD
     )
     prior = Prior(
         n_days=seen.season.calendar.n_days,
@@ -80,9 +79,16 @@ def season_prior(
         spread_days=spread_days,
         lag_days=lag_days,
         index_widening=widening,
-        settings=calibration.bank,
+        size_timing_correlation=_correlation(calibration, total, mean_day),
+        index_exponent=calibration.index_exponent,
     )
     return prior, Scale(total.median, fish_per_index.median)
+
+
+def _correlation(calibration: Calibration, total: Lognormal, mean_day: Normal) -> float:
+    """Between the surprise in the run's size and the surprise in its timing."""
+    correlation = calibration.days_later_per_doubling / math.log(2) * total.log_sd / mean_day.sd
+    return min(max(correlation, -_MOST_CORRELATION), _MOST_CORRELATION)
 
 
 def _total(seen: Observations, calibration: Calibration) -> Lognormal | None:
@@ -100,14 +106,16 @@ def _fish_per_index(
     if line is not None and seen.mean_weight_kg is not None:
         # A straight line soon reaches zero, so beyond its data it is followed only a little way.
         reach = (line.heaviest_kg - line.lightest_kg) / 4
-        weight_kg = min(max(seen.mean_weight_kg, line.lightest_kg - reach), line.heaviest_kg + reach)
+        weight_kg = min(
+            max(seen.mean_weight_kg, line.lightest_kg - reach), line.heaviest_kg + reach
+        )
         median, log_sd = line.intercept + line.slope_per_kg * weight_kg, line.log_sd
     if median <= 0:
         if usual is None:
             return None
         median, log_sd = usual.median, usual.log_sd
         if total and calibration.total:
-            median *= (total / calibration.total.median) ** (1 - calibration.bank.index_exponent)
+            median *= (total / calibration.total.median) ** (1 - calibration.index_exponent)
     year = seen.season.year
     latest = max(calibration.years, default=year)
     if any(latest < change <= year for change in seen.season.fishery.gear_changes):
@@ -121,8 +129,4 @@ def _rough_sum(daily: Floats, curve: Skewed) -> float | None:
     if so_far <= 0:
         return None
     share = curve.daily_shares(len(daily))[np.isfinite(daily)].sum()
-    return _nearest_power_of_two(so_far / max(share, 0.01))
-
-
-def _nearest_power_of_two(value: float) -> float:
-    return float(2.0 ** round(math.log2(value)))
+    return float(so_far / max(share, 0.01))

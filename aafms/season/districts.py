@@ -52,13 +52,14 @@ def draw_outlook(
 ) -> Outlook:
     """Draw the uncounted fish: their number and days from the rule, their districts from here."""
     inshore = inshore_run(seen)
-    late_days = estimate.mean_day.median - calibration.timing.mean_day.mean if estimate.mean_day else 0
+    late_days = (
+        estimate.mean_day.median - calibration.timing.mean_day.mean if estimate.mean_day else 0
+    )
     usual = usual_shares(calibration, seen.season, late_days)
     strength, log_sd = _district_strength(inshore, usual, calibration, seen.season)
-    weight = (
-        (usual * strength[:, None] * (inshore.uncounted_share + 1e-9))
-        * np.exp(log_sd * rng.standard_normal((draws, len(usual))))[:, :, None]
-    )
+    weight = (usual * strength[:, None] * (inshore.uncounted_share + 1e-9)) * np.exp(
+        log_sd * rng.standard_normal((draws, len(usual)))
+    )[:, :, None]
     # Chance in single days averages out over the weeks to come, so only the nearest days get it.
     near = slice(max(seen.today - 6, 0), seen.today + 4)
     weight[:, :, near] *= np.exp(_DAILY_LOG_SD * rng.standard_normal(weight[:, :, near].shape))
