@@ -12,6 +12,7 @@ from aafms.records.record import Record
 from aafms.records.running import seasons_that_never_fall, steps
 
 _LONG_GAP_DAYS = 4  # weather keeps a test boat in for a day or three
+_WEEK_DAYS, _STRAY_DAYS = 7, 45
 _COPIED_SHARE, _COPIED_RUNS = 0.8, 4
 _SEASON_SLIP, _DAY_SLIP, _WEIGHT_SLIP = 30, 20, 1.8  # ratios that real seasons do not reach
 _HEAVIEST_KG = 40
@@ -36,6 +37,7 @@ def find_faults(record: Record) -> Iterator[Finding]:
     for table, daily in (("index", index), ("counts", fish)):
         yield from _copies(table, daily)
         yield from _slips(table, daily)
+        yield from _odd_dates(table, daily)
     yield from _season_slips(record.seasons)
     yield from _weight_slips("index", record.index.assign(year=record.index["date"].dt.year))
     yield from _weight_slips("seasons", record.seasons)
@@ -88,6 +90,22 @@ def _count_gaps(counts: pd.DataFrame, fish: pd.Series) -> Iterator[Finding]:
         start, stop = np.searchsorted(so_far, [0.01 * so_far[-1], 0.99 * so_far[-1]])
         if year not in summed and (gaps := _gaps(season.index[start : stop + 1], 1)):
             yield Finding("gap", "counts", year, f"No counts for {gaps}, so they are unknown.")
+
+
+def _odd_dates(table: str, daily: pd.Series) -> Iterator[Finding]:
+    """A mistyped year or month leaves a day far from all others."""
+    days = daily.index.to_numpy("datetime64[D]")
+    apart = np.diff(days).astype(int)
+    if len(days) < 3:
+        return
+    if (usual := np.median(apart)) >= _WEEK_DAYS:
+        detail = f"The dates are about {usual:.0f} days apart, and each is read as a single day."
+        yield Finding("odd", table, None, detail)
+        return
+    nearest = np.minimum([np.inf, *apart], [*apart, np.inf])
+    for day in pd.DatetimeIndex(days[nearest > _STRAY_DAYS]):
+        detail = f"{day:%Y-%m-%d} is far from every other date: is it mistyped?"
+        yield Finding("odd", table, day.year, detail)
 
 
 def _copies(table: str, daily: pd.Series) -> Iterator[Finding]:

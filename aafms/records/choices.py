@@ -18,6 +18,7 @@ class Choices(Settings):
     leap_days: bool | None = None
     decimal: Literal["point", "comma"] | None = None
     running: bool | None = None
+    combine: Literal["sum", "mean"] | None = None
     units: Literal["fish", "thousands", "millions"] | None = None
     figure: Literal["catch", "escapement", "count"] | None = None
     across: Literal["station", "district", "river"] | None = None

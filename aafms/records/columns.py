@@ -10,15 +10,16 @@ from aafms.errors import InputError, unknown_name, warn
 from aafms.records.choices import Choices
 from aafms.records.figures import is_figure, is_missing, mostly
 from aafms.records.headings import PLACE, SPECIES, Heading, is_known
-from aafms.records.layout import COLUMNS, FISH, SPLIT, Kind
+from aafms.records.layout import COLUMNS, FISH, SIDE_FIGURES, SPLIT, Kind
 from aafms.records.names import name_key
+from aafms.records.species import species_columns
 from aafms.records.tables import Table, quoted
 
 _USUAL_FIGURE = {"index": "index", "counts": "count", "seasons": "total"}
-_SIDE_FIGURES = ("mean_weight_kg", "hours_open")
 _NOT_A_PLACE = re.compile(
     r"_|\b(adults?|jacks?|(fe)?males?|wild|hatchery|salmon|commercial|sport|subsistence|test|age"
-    r"|catch|fish|count|hours|raw|adjusted|observed|estimated?|expanded|interpolated|value)",
+    r"|catch|fish|count|hours|raw|adjusted|observed|estimated?|expanded|interpolated|value)"
+    r"|\b([ap]m|bank|(up|down)(stream)?|net|drift|set ?net|gill ?net|seine|troll|personal use)\b",
     re.IGNORECASE,
 )
 
@@ -40,16 +41,18 @@ def choose_figures(
         if choices.column:
             known = [heading.text for heading in headings]
             raise table.fault(unknown_name("column", choices.column, known), table.header_row)
-        offered = _named_columns(offered, choices.species or "") or offered
+        offered = species_columns(table, offered, choices.species)
         chosen = _by_role(table, [one for one in offered if not one.is_aside], choices)
-        if all(heading.role in _SIDE_FIGURES for heading in chosen) and not (
+        if all(heading.role in SIDE_FIGURES for heading in chosen) and not (
             chosen and kind == "seasons"
         ):
             chosen += _without_role(table, kind, offered, usual, choices, guess)
     if choices.figure:
         chosen = [replace(one, role=usual) if one.role == "count" else one for one in chosen]
-    chosen = _without_derived(chosen)
-    if kind == "counts" and not choices.column and not any(one.running for one in chosen):
+    if not choices.column:
+        chosen = _daily_for_total(chosen, offered)
+    chosen = _without_idle(chosen)
+    if kind == "counts" and not (choices.column or any(one.running or one.label for one in chosen)):
         # A record may hold running sums for some seasons and daily counts for others.
         sums = [one for one in offered if one.text.casefold() == "cumulative"]
         chosen += [replace(one, role="cumulative", running=None) for one in sums if len(sums) == 1]
@@ -97,14 +100,19 @@ def _as_asked(
         for one in named
     ]
     taken = {one.role for one in asked}
+    # Choosing among catches must not lose the escapement, unless that is another species'.
+    is_split, labels = all(one.role in SPLIT for one in named), {"", *(one.label for one in named)}
     beside = [
         one
         for one in offered
-        if one.role not in taken and (kind == "seasons" or one.role in _SIDE_FIGURES)
+        if one.role not in taken
+        and (
+            kind == "seasons"
+            or one.role in SIDE_FIGURES
+            or (is_split and one.role in SPLIT and one.label in labels)
+        )
     ]
-    return _by_role(
-        table, asked + [one for one in beside if not one.is_aside or one in named], choices
-    )
+    return _by_role(table, asked + [one for one in beside if not one.is_aside], choices)
 
 
 def _by_role(table: Table, offered: Sequence[Heading], choices: Choices) -> list[Heading]:
@@ -120,6 +128,10 @@ def _by_role(table: Table, offered: Sequence[Heading], choices: Choices) -> list
 def _among(table: Table, rivals: Sequence[Heading], choices: Choices) -> list[Heading]:
     """Of columns with one role: the plain one, or else all, if they are years or places."""
     rivals = [one for one in rivals if not one.running] or rivals
+    daily = {(one.year, one.label) for one in rivals if one.running is False}
+    rivals = [one for one in rivals if not _is_total(one) or (one.year, one.label) not in daily]
+    if len(rivals) > 1:
+        rivals = [one for one in rivals if not _numbers_the_rows(table, one)] or rivals
     dated = [one for one in rivals if one.year]
     plain = [one for one in rivals if not one.label and not one.year]
     places = [one for one in rivals if one.label and (choices.across or _is_place(one.label))]
@@ -146,6 +158,27 @@ def _among(table: Table, rivals: Sequence[Heading], choices: Choices) -> list[He
     return chosen
 
 
+def _is_total(heading: Heading) -> bool:
+    """Beside `Daily`, a `Total` is the running sum."""
+    return heading.is_summary and heading.running is None and "total" in heading.text.casefold()
+
+
+def _numbers_the_rows(table: Table, heading: Heading) -> bool:
+    """A table saved from a program may have its row numbers under `index`."""
+    cells = table.cells[heading.column].tolist()
+    counts = ([str(row) for row in range(first, first + len(cells))] for first in (0, 1))
+    return heading.text.casefold() == "index" and len(cells) > 1 and cells in counts
+
+
+def _daily_for_total(chosen: list[Heading], offered: Sequence[Heading]) -> list[Heading]:
+    """Of `Daily` and `Total escapement`, the one has the figures and the other names them."""
+    main = [one for one in chosen if one.role not in SIDE_FIGURES]
+    daily = [one for one in offered if one.running is False and not (one.role or one.label)]
+    if len(main) == len(daily) == 1 and (_is_total(main[0]) or main[0].running):
+        return [replace(daily[0], role=one.role) if one in main else one for one in chosen]
+    return chosen
+
+
 def _is_place(label: str) -> bool:
     """Places have proper names or small numbers."""
     doubt = SPECIES.search(label) or _NOT_A_PLACE.search(label)
@@ -163,7 +196,8 @@ def _without_role(
     # `CPUE` is no count, and `Catch` no index, even if it is all there is.
     foreign = len(rivals) == 1 and not plainly and any(is_known(k, rivals[0].text) for k in COLUMNS)
     if guess and not foreign and (len(rivals) > 1 or len(unknown) == 1):
-        rivals = [one for one in rivals if one.year] or rivals
+        is_daily = any(one.running is False and not (one.year or one.label) for one in rivals)
+        rivals = [one for one in rivals if one.year and not is_daily] or rivals
     elif any(one.year or one.label or one.running is not None for one in plainly):
         rivals = plainly
     elif not choices.across:
@@ -195,8 +229,13 @@ def _which_column(table: Table, rivals: Sequence[Heading]) -> InputError:
     )
 
 
-def _without_derived(chosen: list[Heading]) -> list[Heading]:
-    """Beside catch or escapement, a run is only their sum. The record's own `count` stays."""
+def _without_idle(chosen: list[Heading]) -> list[Heading]:
+    """Beside catch or escapement, a run is only their sum. The record's own `count` stays.
+
+    Without a catch, hours are those of a tower's counting unless they are said to be open.
+    """
+    if not any(one.role == "catch" for one in chosen):
+        chosen = [one for one in chosen if one.role != "hours_open" or "open" in one.text.lower()]
     if not any(one.role in SPLIT for one in chosen):
         return chosen
     return [one for one in chosen if one.role != "count" or one.text.casefold() == "count"]

@@ -13,7 +13,7 @@ _WEEKDAY = re.compile(
 )
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|[*\u2020\u2021]+$| [a-e]$")
 _SERIAL_ZERO = dt.date(1899, 12, 30)
-_SERIALS = range(10_000, 80_000)  # 1927 to 2119: clear of years and of days of the year
+_SERIALS = range(10_000, 60_000)  # 1927 to 2064: clear of years, and of 62417 for 24 June 2017
 
 
 class DateParts(NamedTuple):
@@ -32,7 +32,7 @@ def month_number(text: str) -> int | None:
     return next((n for n, month in months if len(name) >= 3 and month.startswith(name)), None)
 
 
-def _full_year(digits: str) -> int:
+def full_year(digits: str) -> int:
     """A year of two digits is the latest such that is at most ten years ahead."""
     latest = dt.date.today().year + 10
     return int(digits) if len(digits) > 2 else latest - (latest - int(digits)) % 100
@@ -42,6 +42,12 @@ def year_in(text: str) -> int | None:
     """The year in a cell of its own, which may carry a footnote's mark."""
     match = re.fullmatch(r"(\d{4})(\.0+|\W?[a-e*\u2020\u1d43-\u1d9c])?", text)
     return int(match[1]) if match else None
+
+
+def year_within(text: str) -> int | None:
+    """The year in a title or a sheet's name, if it names just one."""
+    years = set(re.findall(r"(?<![\d.,])(?:19|20)\d\d(?!\d|[-\u2013/]\d)", text))
+    return int(years.pop()) if len(years) == 1 else None
 
 
 @lru_cache(maxsize=2**16)
@@ -56,7 +62,7 @@ def parts_of_date(text: str) -> DateParts | None:
         return DateParts(int(match[1]), int(match[3]), int(match[4]))
     match = re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)(?:\2 ?(\d{4}|\d\d)|(\.))?", text)
     if match and (match[2] != "." or match[4] or match[5]):  # 6.1 may have been 6.10
-        year = _full_year(match[4]) if match[4] else None
+        year = full_year(match[4]) if match[4] else None
         return DateParts(year, int(match[1]), int(match[3]), either_order=True)
     return _with_month_name(text)
 
@@ -80,7 +86,7 @@ def _with_month_name(text: str) -> DateParts | None:
         case [1 | 2]:
             return DateParts(None, month, int(numbers[0]))
         case [1 | 2, 2 | 4]:
-            return DateParts(_full_year(numbers[1]), month, int(numbers[0]))
+            return DateParts(full_year(numbers[1]), month, int(numbers[0]))
         case [4, 1 | 2]:
             return DateParts(int(numbers[0]), month, int(numbers[1]))
     return None

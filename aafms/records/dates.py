@@ -1,6 +1,7 @@
 """Each row's date, from one column or several. What is ambiguous is refused."""
 
 import math
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,6 +11,7 @@ from aafms.errors import warn
 from aafms.records.choices import Choices
 from aafms.records.date_parts import (
     DateParts,
+    full_year,
     month_number,
     parts_of_date,
     parts_of_serial,
@@ -25,10 +27,13 @@ _UNKNOWN = (math.nan, math.nan, math.nan)
 
 
 def read_years(table: Table, column: int) -> pd.Series:
+    def year(text: str) -> int:
+        return full_year(text) if len(text) == 2 and text.isdecimal() else year_in(text) or 0
+
     for text, row in table.distinct(column).items():
-        if not _FIRST_YEAR <= (year_in(text) or 0) <= _LAST_YEAR:
+        if not _FIRST_YEAR <= year(text) <= _LAST_YEAR:
             raise table.fault(f"cannot read the year '{text[:40]}'. Write it as 2017.", row)
-    return table.per_cell(column, year_in).astype(np.int64)
+    return table.per_cell(column, year).astype(np.int64)
 
 
 def read_days(table: Table, keys: Mapping[str, int], choices: Choices) -> pd.DataFrame:
@@ -70,6 +75,7 @@ def read_date_column(
             "2017-06-24, or head the column 'day of year' if it is one.",
             rows[text],
         )
+    _refuse_year_first(table, parts, rows)
     if _is_day_first(
         table, {text: one for text, one in parts.items() if one.either_order}, rows, choices
     ):
@@ -77,6 +83,7 @@ def read_date_column(
             text: one._replace(month=one.day, day=one.month) if one.either_order else one
             for text, one in parts.items()
         }
+    _refuse_half_converted(table, parts, rows)
     codes, distinct = pd.factorize(table.cells[column].to_numpy())
     known = [parts[text][:3] if text in parts else _UNKNOWN for text in distinct]
     values = np.array(known, dtype=float).reshape(-1, 3)[codes]
@@ -136,19 +143,44 @@ def _part(table: Table, column: int, what: str) -> pd.Series:
     return table.per_cell(column, number)
 
 
+def _refuse_year_first(
+    table: Table, parts: Mapping[str, DateParts], rows: Mapping[str, int]
+) -> None:
+    """Read the usual way, 17/06/24 and 17/06/25 are one day of two years."""
+    days, years = {one[1:] for one in parts.values()}, {one.year for one in parts.values()}
+    if len(days) < len(years) / 2 and not any(re.search(r"\d{4}", text) for text in parts):
+        text = next(iter(parts))
+        raise table.fault(f"'{text}' may begin with its year. Write it as 2017-06-24.", rows[text])
+
+
+def _refuse_half_converted(
+    table: Table, parts: Mapping[str, DateParts], rows: Mapping[str, int]
+) -> None:
+    """A spreadsheet set for another country makes 6/10 the 6th of October, and leaves 6/13 text."""
+    typed = [one for one in parts.values() if one.either_order]
+    made = {text: one for text, one in parts.items() if not one.either_order}
+    if (
+        not typed
+        or any(one.day <= 12 for one in typed)
+        or any(one.day > 12 for one in made.values())
+    ):
+        return
+    months = range(min(one.month for one in typed) - 1, max(one.month for one in typed) + 2)
+    strays = [text for text, one in made.items() if one.month not in months]
+    if strays and all(one.day in months for one in made.values()):
+        raise table.fault(
+            f"a spreadsheet seems to have swapped the day and month of '{strays[0]}', and left the "
+            "dates after the 12th as text. Type the dates again, as 2017-06-24.",
+            rows[strays[0]],
+        )
+
+
 def _is_day_first(
     table: Table, parts: Mapping[str, DateParts], rows: Mapping[str, int], choices: Choices
 ) -> bool:
     """Whether dates such as 01/07 put the day first. Only a number above 12 proves it."""
     if not parts:
         return False
-    if (
-        len(parts) > 2
-        and len({one[1:] for one in parts.values()}) < len({one.year for one in parts.values()}) / 2
-        and all(len(text) <= 8 for text in parts)
-    ):
-        text = next(iter(parts))
-        raise table.fault(f"'{text}' may begin with its year. Write it as 2017-06-24.", rows[text])
     proofs = {
         True: next((text for text, one in parts.items() if one.month > 12 >= one.day), None),
         False: next((text for text, one in parts.items() if one.day > 12 >= one.month), None),

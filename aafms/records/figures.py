@@ -8,13 +8,16 @@ from itertools import islice
 
 import pandas as pd
 
+from aafms.records.headings import RAISED_MARKS
 from aafms.records.tables import Table
 
 _MISSING = {"", ".", "..", "...", "?", "*", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null"}
 _MISSING |= {"none", "nd", "n/d", "nf", "missing", "unknown", "no data", "not fished", "no count"}
+_MISSING |= {"nc", "ns", "dnf", "did not fish", "no fishing", "not counted", "no sample", "closed"}
+_MISSING |= {"weather", "weathered out", "tbd", "pending", "in progress", "not available"}
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 _AS_HYPHEN = dict.fromkeys(map(ord, _DASHES), "-")
-_FOOTNOTE_MARK = re.compile(r"( ?[*\u2020\u2021\xb9\xb2\xb3\u2070-\u2079\u1d43-\u1d9c]+| [a-e])$")
+_FOOTNOTE_MARK = re.compile(rf"( ?[{RAISED_MARKS}]+| ?[a-e])$")
 _PLAIN_FRACTION = re.compile(r"\d+\.(\d\d?|\d{4,})")
 _LARGEST = 1e12
 
@@ -38,6 +41,11 @@ def is_missing(text: str) -> bool:
 
 def is_figure(text: str) -> bool:
     return not is_missing(text) and _readings(text) != (None, None)
+
+
+def likely_value(text: str) -> float:
+    """A cell's figure before its decimal mark is settled, or 0 if it has none."""
+    return (_value(_readings(text), "point") or 0.0) if is_figure(text) else 0.0
 
 
 def mostly(table: Table, column: int, test: Callable[[str], object]) -> bool:

@@ -11,7 +11,7 @@ from aafms.text import from_spreadsheet
 SPECIES = re.compile(
     r"\b(chinook|kings?|chums?|coho|silvers?|sockeye|reds|pinks?|steelhead|trout|char)\b", re.I
 )
-
+RAISED_MARKS = "*\u2020\u2021\xb9\xb2\xb3\u2070-\u2079\u1d43-\u1d9c"  # of footnotes
 PLACE = re.compile(r"\w (river|creek|lake|bay|inlet|arm|sound|district)$", re.I)
 
 # Keys are matched against the whole heading, in this order.
@@ -54,23 +54,26 @@ _FIGURES: Mapping[Kind, Mapping[str, str]] = {
     },
 }
 _RUNNING = {"cumulative", "cum", "cumul", "accum", "accumulated", "running", "ccpue", "charv"}
+_RUNNING |= {"cumm", "cume", "cummulative", "ytd"}
 _UNITS = {
     **dict.fromkeys(
         ["thousand", "thousands", "000", "000s", "1000", "1000s", "x1000"], "thousands"
     ),
-    **dict.fromkeys(["million", "millions"], "millions"),
+    **dict.fromkeys(["million", "millions", "mil", "mill"], "millions"),
     **dict.fromkeys(["lb", "lbs", "pounds"], "pounds"),
     **dict.fromkeys(["g", "grams"], "grams"),
     **dict.fromkeys(["kg", "tonnes", "tons"], "kg"),
 }
-_SUMMARIES = {"total", "totals", "sum", "mean", "avg", "average", "all"}
+_SUMMARIES = {"total", "totals", "sum", "mean", "avg", "average", "all", "combined", "overall"}
 _FILLERS = {"daily", "number", "numbers", "no", "of", "in", "the", "x", "fish", "points", "open"}
 _FILLERS |= {"size", "district", "station", "stn", "sta"}
 _ASIDES = re.compile(
     r"\b(cv|sd|se|percent|pct|prop|proportion|error|bound|limit|ci|(lower|upper)$|goal|last|previous|historical?"
     r"|temp|temperature|flow|discharge|gau?ge|level|depth|turbidity|secchi|tide|wind|effort|boats"
     r"|permits|deliveries|minutes|sets|drifts|length|week|id|row|unnamed|notes?|comments?|remarks?)\b"
+    r"|hours (counted|sampled|operated)|\b\d+ ?(yr|year)s? (avg|average|mean)|\b\d{4} (\d\d){1,2}\b"
 )
+_PART_OF_A_RUN = re.compile(r"\b(catch|harvest|escapement|esc|spawners)\b")
 
 
 @dataclass(frozen=True)
@@ -106,6 +109,11 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
     vocabulary = {*_RUNNING, *_UNITS, *_SUMMARIES, *_FILLERS, *map(str, years)}
     if figure:
         vocabulary.update(" ".join(figures.values()).split())
+    is_aside = not text or "%" in text or bool(_ASIDES.search(phrase) and not PLACE.search(text))
+    if kind == "seasons":  # `Total catch` is not the run, and a small n counts samples
+        is_aside |= len(_PART_OF_A_RUN.findall(phrase)) == 1 or text == "n"
+    elif years and figure is None:
+        is_aside |= bool(words & {"avg", "average", "mean", "median"})
     return Heading(
         column,
         text,
@@ -115,7 +123,7 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
         running=True if all_words & _RUNNING else False if "daily" in all_words else None,
         unit=unit_named(plain),
         is_summary=bool(words & _SUMMARIES),
-        is_aside=not text or "%" in text or bool(_ASIDES.search(phrase) and not PLACE.search(text)),
+        is_aside=is_aside,
     )
 
 
@@ -131,9 +139,12 @@ def unit_named(text: str) -> str | None:
 
 
 def _plain(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text[:200]).replace("_", " ")
+    text = re.sub(f"[{RAISED_MARKS}]", "", text[:200])
+    text = unicodedata.normalize("NFKC", text).replace("_", " ")
+    text = re.sub(r"(?i)\(k( fish)?\)", "(thousands)", text)
+    text = re.sub(r"\(MM?( fish)?\)", "(millions)", text)
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|^X(?=\d{4}$)", " ", text)  # R writes 2017 as X2017
-    text = re.sub(r"(?i)\bto[ -]date\b", "cumulative", text)
+    text = re.sub(r"(?i)\b(year[ -])?to[ -]date\b|\bseason total\b", "cumulative", text)
     text = re.sub(r"(?i)\bpre[ -]season\b", "preseason", text)
     return re.sub(r"(?i)\bcatch per unit (of )?effort\b", "cpue", text)
 

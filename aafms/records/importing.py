@@ -1,21 +1,34 @@
 """Importing a user's file into a record's folder."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
 import pandas as pd
 
 from aafms.errors import InputError, warn
+from aafms.records.checks import find_faults
 from aafms.records.choices import Choices
 from aafms.records.folder import read_fishery, record_files, table_file
-from aafms.records.layout import COLUMNS, NAMES, Kind, trimmed, with_keys, years_of
+from aafms.records.layout import (
+    COLUMNS,
+    NAMES,
+    Kind,
+    completed,
+    figures_of,
+    trimmed,
+    with_keys,
+    years_of,
+)
 from aafms.records.merging import merge
 from aafms.records.names import as_in_settings
 from aafms.records.reading import Reading, read_rows
+from aafms.records.record import Record
+from aafms.records.running import steps
 from aafms.records.saving import current_folder, save_files
 from aafms.records.tables import TableSource, quoted
 from aafms.season.calendar import describe_years
+from aafms.season.fishery import Fishery
 from aafms.text import csv_text
 
 
@@ -36,6 +49,7 @@ def import_rows(
     _refuse_idle_choices(kind, choices)
     reading = read_rows(source, kind, choices)
     reading.refuse_conflicts()
+    reading = _without_days_to_come(reading)
     if reading.rows.empty:
         raise InputError("has headings but no figures to import.", file=reading.file)
     if reading.repeats.agreeing and kind != "seasons":
@@ -50,6 +64,8 @@ def import_rows(
     rows = merger.rows
     if kind == "counts":
         rows = as_in_settings(rows, read_fishery(current), reading.file)
+
+    _warn_of_slips(kind, rows, merger.changes, reading.file)
 
     account = [*_understanding(reading), *reading.notes]
     contents: dict[str, str | bytes | None] = {f"{kind}.csv": csv_text(trimmed(kind, rows))}
@@ -75,6 +91,33 @@ def _refuse_idle_choices(kind: Kind, choices: Choices) -> None:
         idle.append(choices.figure)
     if idle:
         raise InputError(f"a record's {kind} table has no {idle[0]}. Leave out that option.")
+
+
+def _without_days_to_come(reading: Reading) -> Reading:
+    """A sheet laid out for the whole season has formulas that give 0 for the days ahead."""
+    rows, today = reading.rows, pd.Timestamp.today().normalize()
+    if "date" not in rows or not (ahead := rows["date"] > today).any():
+        return reading
+    news = rows[figures_of(rows)].fillna(0)
+    if "cumulative" in rows:
+        news["cumulative"] = steps(rows, "cumulative")["rise"].reindex(rows.index).fillna(0)
+    first = f"{rows['date'][ahead].min():%Y-%m-%d}"
+    if news[ahead].any(axis=None):
+        warn(f"{reading.file}: has figures for days still to come, from {first}.")
+        return reading
+    note = f"Left out the days from {first}, which are still to come and have no fish."
+    return replace(reading, rows=rows[~ahead].reset_index(drop=True), notes=[*reading.notes, note])
+
+
+def _warn_of_slips(kind: Kind, rows: pd.DataFrame, changes: pd.DataFrame, file: str) -> None:
+    """What `check` would say of the seasons just changed, while the file is still at hand."""
+    if changes.empty:
+        return
+    tables = {str(one): completed(one, rows if one == kind else pd.DataFrame()) for one in COLUMNS}
+    years = {None, *years_of(changes)}
+    for one in find_faults(Record(Fishery(), **tables)):
+        if one.finding in ("copy", "units", "odd") and one.year in years:
+            warn(f"{file}{f', {one.year}' if one.year else ''}: {one.detail}")
 
 
 def _understanding(reading: Reading) -> list[str]:

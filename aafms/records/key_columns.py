@@ -1,14 +1,18 @@
 """Finding the columns that say when and where each row's figures belong."""
 
 import difflib
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from aafms.records.date_parts import parts_of_date, year_in
 from aafms.records.figures import is_figure, mostly
-from aafms.records.headings import SPECIES, Heading
-from aafms.records.layout import COLUMNS, NAMES, Kind
+from aafms.records.headings import SPECIES, Heading, read_heading
+from aafms.records.layout import COLUMNS, NAMES, SPLIT, Kind
 from aafms.records.tables import Table, quoted
+
+_CODE = re.compile(r"(?i)(id|code|no|num|number)\W*$")
+_SORT = re.compile(r"(?i)type|kind|category|variable|measure|source|component")
 
 
 def find_keys(table: Table, kind: Kind, headings: Sequence[Heading]) -> dict[str, int]:
@@ -21,6 +25,8 @@ def find_keys(table: Table, kind: Kind, headings: Sequence[Heading]) -> dict[str
     for heading in others:
         if "species" not in keys and mostly(table, heading.column, SPECIES.match):
             keys["species"] = heading.column
+    if kind == "counts":
+        keys = _keys_by_contents(table, headings) | keys
     _refuse_misspelled(table, kind, others, keys)
 
     when = {"year": keys["year"]} if "year" in keys else {}
@@ -30,7 +36,12 @@ def find_keys(table: Table, kind: Kind, headings: Sequence[Heading]) -> dict[str
         needed = COLUMNS[kind][0]
         cause = f"there is no column '{needed}' among {table.listed_headings}. "
         raise table.fault(cause + "Add it, or correct its heading.", table.header_row)
-    rest = (*NAMES, "species", *(["reported"] if kind == "counts" else []))
+    if "date" in when and re.search(
+        r"(?i)\bweek (end|start|begin|of)", weekly := table.headings[when["date"]]
+    ):
+        cause = f"'{weekly}' dates weeks, and a record holds days."
+        raise table.fault(f"{cause} Use a file with every day's figure.", table.header_row)
+    rest = (*NAMES, "species", *(["reported", "figure"] if kind == "counts" else []))
     return when | {key: keys[key] for key in rest if key in keys and keys[key] not in when.values()}
 
 
@@ -42,14 +53,32 @@ def _headed_keys(table: Table, headings: Sequence[Heading]) -> dict[str, int]:
     keys = {}
     for role, found in rivals.items():
         exact = [one for one in found if one.text.casefold() == role]
-        best = exact or [one for one in found if "name" in one.text.casefold()] or found
+        uncoded = [one for one in found if not _CODE.search(one.text)]
+        best = exact or [one for one in found if "name" in one.text.casefold()] or uncoded or found
         if any(not table.cells[one.column].equals(table.cells[best[0].column]) for one in best):
             raise table.fault(
                 f"the {role} could be under any of {quoted([one.text for one in best])}. "
-                f"Head only the right one '{role}'.",
+                f"Head only the right one '{role}', and put tables that stand side by side one "
+                "beneath the other.",
                 table.header_row,
             )
         keys[role] = best[0].column
+    return keys
+
+
+def _keys_by_contents(table: Table, headings: Sequence[Heading]) -> dict[str, int]:
+    """`Tower` may head names rather than counts, and a column may say which figure a row gives."""
+
+    def names_a_figure(text: str) -> bool:
+        return read_heading("counts", 0, text).role in SPLIT and text.isalpha()
+
+    keys = {}
+    for heading in headings:
+        if heading.text.casefold() in ("tower", "weir", "sonar"):
+            if mostly(table, heading.column, lambda text: text[0].isalpha()):
+                keys["river"] = heading.column
+        elif _SORT.search(heading.text) and mostly(table, heading.column, names_a_figure):
+            keys["figure"] = heading.column
     return keys
 
 

@@ -20,6 +20,8 @@ NAMES = ("station", "district", "river")
 KEYS = ("year", "date", *NAMES, "reported")
 SPLIT = ("catch", "escapement")
 FISH = (*SPLIT, "count", "cumulative")
+WHOLE_FISH = (*FISH, "preseason", "total")
+SIDE_FIGURES = ("mean_weight_kg", "hours_open")
 
 
 def keys_of(rows: pd.DataFrame) -> list[str]:

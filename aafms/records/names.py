@@ -13,8 +13,8 @@ from aafms.season.fishery import Fishery
 from aafms.text import from_spreadsheet
 
 _SUBTOTAL = re.compile(
-    r"(.*[ -])?(sub-?)?totals?( .*|:)?|(.* )?(sum|mean|average|avg|median)[.:]?"
-    r"|min(imum)?|max(imum)?|all( (districts|stations|areas|sites|years))?",
+    r"(.*[ -])?(sub-?)?totals?( .*|:)?|(.* )?(sum|mean|average|avg|median)[.:]?( ?[(\d].*)?"
+    r"|min(imum)?|max(imum)?|all( (districts|stations|areas|sites|years))?|combined|overall",
     re.IGNORECASE,
 )
 # North Arm and South Arm, or Area 1 and Area 2, are alike without being misspelled.

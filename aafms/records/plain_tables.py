@@ -7,7 +7,7 @@ import pandas as pd
 
 from aafms.records.figures import is_figure, is_missing, mostly, read_columns
 from aafms.records.names import is_subtotal
-from aafms.records.tables import Table, TableSource, open_table
+from aafms.records.tables import Table, TableSource, open_tables
 from aafms.text import from_spreadsheet
 
 
@@ -25,7 +25,9 @@ def read_figures(
     `keep_others` adds every other column of figures, under its own heading.
     """
     wanted = {_bare(name): name for name in (*required, *optional, *text)}
-    table = open_table(source, lambda heading: _bare(heading) in wanted)
+    table, *others = open_tables(source, lambda heading: _bare(heading) in wanted)
+    if others:
+        raise others[0].fault("is one of several sheets with a table. Keep one.")
     names = _columns_named(table, wanted, required)
     if keep_others:
         for column, heading in enumerate(table.headings):
@@ -36,7 +38,7 @@ def read_figures(
         has_figure = pd.concat([table.per_cell(c, is_figure) for c in numeric], axis=1).any(axis=1)
         remark = ~has_figure & (table.cells.iloc[:, 1:].map(is_missing).all(axis=1))
         table.leave_out(remark | table.per_cell(0, is_subtotal), "totals and remarks")
-    table.refuse_overflow()
+    table.refuse_misaligned()
     figures = read_columns(table, numeric)
     return pd.DataFrame(
         {

@@ -9,14 +9,19 @@ import pandas as pd
 from aafms.records import validity
 from aafms.records.choices import Choices
 from aafms.records.columns import choose_figures
+from aafms.records.date_parts import year_within
 from aafms.records.headings import Heading, is_known, read_heading
 from aafms.records.key_columns import find_keys
 from aafms.records.layout import FISH, NAMES, SPLIT, Kind, names_of, with_keys
 from aafms.records.names import name_key, read_name, spellings
-from aafms.records.rows import keep_data_rows, keep_species
+from aafms.records.repeats import Repeats, combine_repeats, merge_repeats
+from aafms.records.rows import keep_data_rows, without_summed_places
 from aafms.records.running import question_daily, resolve_running
+from aafms.records.sections import key_sections
+from aafms.records.species import keep_species_rows
 from aafms.records.stacking import stacked
-from aafms.records.tables import Table, TableSource, open_table, quoted
+from aafms.records.tables import Table, TableSource, open_tables, quoted
+from aafms.records.units import question_single_fish
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Reading:
     """Which column was read as what."""
     notes: list[str]
     """Whatever was left out or changed."""
-    repeats: validity.Repeats
+    repeats: Repeats
     dates_reports: bool
     """Whether the file says when its figures were reported."""
 
@@ -44,29 +49,71 @@ def read_rows(source: TableSource, kind: Kind, choices: Choices | None = None) -
     A record's own file gets the same tolerance, but nothing is guessed about its columns.
     """
     importing, choices = choices is not None, choices or Choices()
-    table = open_table(source, partial(is_known, kind), choices.sheet)
+    tables = open_tables(source, partial(is_known, kind), choices.sheet)
+    if len(tables) == 1:
+        return _read_table(tables[0], kind, choices, importing)
+    by_year = {year_within(table.sheet.name): table for table in tables}
+    if choices.year in by_year:
+        return _read_table(by_year[choices.year], kind, choices, importing)
+    readings = [
+        _read_table(
+            table, kind, choices.model_copy(update={"year": choices.year or year}), importing
+        )
+        for year, table in by_year.items()
+    ]
+    return _joined(str(source), kind, dict(zip(by_year, readings, strict=True)))
+
+
+def _read_table(table: Table, kind: Kind, choices: Choices, importing: bool) -> Reading:
     headings = [read_heading(kind, column, text) for column, text in enumerate(table.headings)]
     keys = find_keys(table, kind, headings)
+    keys |= key_sections(table, kind, keys, choices.across)
     others = [one for one in headings if not one.is_key and one.column not in keys.values()]
     if "species" in keys:
         choices = _species_from_column(table, keys["species"], choices)
     figures = choose_figures(table, kind, others, choices, guess=importing)
-    keep_data_rows(table, keys, [heading.column for heading in figures])
+    keep_data_rows(table, kind, keys, figures)
     if "species" in keys:
-        keep_species(table, keys["species"], choices.species)
+        keep_species_rows(table, keys["species"], choices.species)
     across = _across(kind, keys, figures, choices)
+    used = {*keys.values(), *(one.column for one in figures)}
 
     rows = stacked(table, kind, keys, figures, across, choices)
     rows = with_keys(kind, _named(table, rows, choices)).assign(row=rows["row"])
     validity.check_figures(table, rows)
-    rows, repeats = validity.merge_repeats(table, rows)
+    if importing and not choices.units:
+        question_single_fish(table, rows)
+    if choices.combine:
+        if choices.running or any(one.running for one in figures):
+            raise table.fault("running sums cannot be combined. Keep each day's last one.")
+        rows = combine_repeats(table, rows, choices.combine)
+    rows, repeats = merge_repeats(table, rows, used)
     if kind != "seasons" and not repeats.conflicts:
         rows = _daily(table, rows, figures, choices, importing)
+    if kind == "counts":
+        rows = without_summed_places(table, rows)
     rows = _informative(kind, rows)
     validity.check_whole(rows, table.sheet.file)
+    if rest := [text for column, text in enumerate(table.headings) if text and column not in used]:
+        table.notes.append(f"Did not read {quoted(rest)}.")
     understood = _understood(table, keys, figures, across)
     rows = with_keys(kind, rows).reset_index(drop=True)
     return Reading(table.sheet.file, rows, understood, table.notes, repeats, "reported" in keys)
+
+
+def _joined(file: str, kind: Kind, by_year: Mapping[int | None, Reading]) -> Reading:
+    """The sheets of a workbook that has one for each year."""
+    readings = list(by_year.values())
+    rows = with_keys(kind, pd.concat([one.rows for one in readings], ignore_index=True))
+    understood = dict.fromkeys(line for one in readings for line in one.understood)
+    notes = [f"Sheet for {year}: {note}" for year, one in by_year.items() for note in one.notes]
+    repeats = Repeats(
+        next((one.repeats.agreeing for one in readings if one.repeats.agreeing), None),
+        tuple(conflict for one in readings for conflict in one.repeats.conflicts),
+    )
+    dates_reports = any(one.dates_reports for one in readings)
+    lines = ["a sheet for each year", *understood]
+    return Reading(file, rows, lines, notes, repeats, dates_reports)
 
 
 def _species_from_column(table: Table, column: int, choices: Choices) -> Choices:
@@ -106,7 +153,10 @@ def _daily(
     table: Table, rows: pd.DataFrame, figures: Sequence[Heading], choices: Choices, importing: bool
 ) -> pd.DataFrame:
     running = []
-    for role, heading in {one.role: one for one in figures}.items():
+    headings = {one.role: one for one in figures}
+    if "count" in headings and "count" not in rows:  # a column told catch from escapement
+        headings |= dict.fromkeys(SPLIT, headings.pop("count"))
+    for role, heading in headings.items():
         if role in ("index", *SPLIT, "count"):
             is_running = heading.running if choices.running is None else choices.running
             if is_running:
@@ -138,7 +188,4 @@ def _understood(
         each = [word for word, used in (("year", same[0].year), (across, same[0].label)) if used]
         spread = f", a column for each {' and '.join(each)}" if each else ""
         lines.append(f"{role} from {quoted([one.text for one in same])}{spread}")
-    used = {*keys.values(), *(one.column for one in figures)}
-    if rest := [text for column, text in enumerate(table.headings) if text and column not in used]:
-        table.notes.append(f"Did not read {quoted(rest)}.")
     return lines

@@ -1,77 +1,100 @@
-"""Telling the rows of data from the totals, remarks and other species among them."""
+"""Telling the rows of data from the totals and remarks among them."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from aafms.errors import unknown_name
+from aafms.errors import warn
 from aafms.records.date_parts import parts_of_date, year_in
-from aafms.records.figures import is_figure
-from aafms.records.layout import NAMES
-from aafms.records.names import is_subtotal, name_key
-from aafms.records.tables import Table, describe_rows, quoted
+from aafms.records.figures import is_figure, likely_value
+from aafms.records.headings import Heading, read_heading
+from aafms.records.layout import FISH, NAMES, Kind
+from aafms.records.merged_cells import fill_down
+from aafms.records.names import is_subtotal
+from aafms.records.tables import Table
 
 _REMARK = re.compile(r"(?i)[*#\u2020\u2021]|(notes?|sources?)\b|\D+ \D+ \D+$")
+_TELLING_FISH = 100  # small or round figures may add up by chance on a day or two
 
 
-def keep_data_rows(table: Table, keys: Mapping[str, int], figures: Sequence[int]) -> None:
+def keep_data_rows(
+    table: Table, kind: Kind, keys: Mapping[str, int], figures: Sequence[Heading]
+) -> None:
     """Leave out totals and remarks. A row with a figure that is neither stays, to be read."""
     when = next(iter(keys.values()))
-    undated = table.cells[~table.per_cell(when, _is_date)]
+    dated = table.per_cell(when, _is_date)
+    undated, last_dated = table.cells[~dated], max(table.cells.index[dated], default=0)
     totals, remarks = [], []
     for row, cells in zip(undated.index, undated.to_numpy(), strict=True):
         first = next(text for text in cells if text)
-        if not any(is_figure(cells[column]) for column in figures):
+        if not any(is_figure(cells[one.column]) for one in figures):
+            heads_other = any(_heads_other(kind, one, cells[one.column]) for one in figures)
+            if heads_other and table.cells.index[0] < row < last_dated:
+                cause = "a second table starts here, with other headings."
+                raise table.fault(f"{cause} Save each table in a file or sheet of its own.", row)
             remarks.append(row)
         elif any(is_subtotal(text) for text in (first, *cells[list(keys.values())])):
             totals.append(row)
         elif _REMARK.match(cells[when]) and sum(map(is_figure, cells)) == 1 and year_in(cells[1]):
             remarks.append(row)  # a comma has split `Source: the agency, 2017`
+        elif row > last_dated and not any(cells[list(keys.values())]):
+            totals += [row] * _adds_up(table.cells[dated], list(cells), figures)
     table.margins += [" ".join(table.cells.loc[row]).strip() for row in remarks]
     if remarks and remarks[0] == table.cells.index[0]:
         table.subheadings = list(table.cells.iloc[0])
     table.leave_out(pd.Series(table.cells.index.isin(remarks), table.cells.index), "remarks")
     table.leave_out(pd.Series(table.cells.index.isin(totals), table.cells.index), "totals")
-    table.refuse_overflow()
-    for key in ("date", "day", "day_of_year", "month", "year"):
-        if key in keys and (keys[key] != when or any(name in keys for name in NAMES)):
-            _fill_down(table, keys[key])
+    table.refuse_misaligned()
+    fill_down(table, keys)
     _leave_out_subtotals(table, keys)
 
 
-def keep_species(table: Table, column: int, wanted: str | None) -> None:
-    """Keep one species of those stacked in a table. They must never be added up."""
-    found = {name_key(text): text for text in table.distinct(column) if not is_subtotal(text)}
-    if wanted is None:
-        if len(found) > 1:
-            raise table.fault(
-                f"holds several species under '{table.headings[column]}': "
-                f"{quoted(list(found.values()))}. Choose one with 'aafms import --species NAME'."
-            )
-        return
-    key = name_key(wanted)
-    matches = [key] if key in found else [name for name in found if key in name.split()]
-    if len(matches) != 1:
-        raise table.fault(unknown_name("species", wanted, found.values()))
-    table.cells = table.cells[table.per_cell(column, lambda text: name_key(text) == matches[0])]
-    table.notes.append(f"Kept the rows of {found[matches[0]]}.")
+def without_summed_places(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """Counts without a place, such as the whole bay, that is the sum of the others every day."""
+    for name, within in (("district", []), ("river", ["district"])):
+        if rows[name].nunique() < 3:
+            continue
+        fish = rows.reindex(columns=FISH).sum(axis=1)
+        day = ["date", "reported", *within]
+        by_place = fish[fish != 0].groupby([rows[key] for key in (*day, name)]).sum()
+        of_day = by_place.groupby(level=day)
+        is_sum = (2 * by_place - of_day.transform("sum")).abs() < 1
+        telling = by_place.where(of_day.transform("size") > 2, 0)
+        place = [*within, name]
+        summed = is_sum.groupby(level=place).all()
+        is_exact = (telling > _TELLING_FISH) & (telling % 10 != 0)
+        summed &= is_exact.groupby(level=place).any() | (telling.groupby(level=place).nunique() > 2)
+        if summed.any():
+            label = summed[summed].index.get_level_values(name)[0] or f"the rows with no {name}"
+            warn(f"{table.sheet.file}: left out {label}, the sum of the other {name}s each day.")
+            rows = rows[~rows.set_index(place).index.isin(summed.index[summed])]
+    return rows
 
 
 def _is_date(text: str) -> bool:
     return bool(parts_of_date(text) or year_in(text)) or is_figure(text)
 
 
-def _fill_down(table: Table, column: int) -> None:
-    """Merged cells name a date once for several rows. A lone blank is a slip, and is refused."""
-    cells = table.cells[column]
-    blank = cells == ""
-    written = cells[~blank]
-    if blank.sum() > 1 and not (written == written.shift()).any():
-        table.cells = table.cells.copy()
-        table.cells[column] = cells.mask(blank).ffill().fillna("")
-        heading, rows = table.headings[column], describe_rows(cells.index[blank])
-        table.notes.append(f"Took '{heading}' from the row above in {rows}.")
+def _heads_other(kind: Kind, heading: Heading, text: str) -> bool:
+    """Whether a cell in a column of figures is the heading of something else."""
+    other = read_heading(kind, heading.column, text)
+    if other.role is None or other.label or other.text.casefold() in heading.text.casefold():
+        return False
+    is_unit = text.startswith("(") or other.role == "count"
+    return bool(other.running) != bool(heading.running) if is_unit else other.role != heading.role
+
+
+def _adds_up(data: pd.DataFrame, cells: Sequence[str], figures: Sequence[Heading]) -> bool:
+    """Whether a last row, which has no label, is the sum of those above."""
+    return len(data) > 1 and all(
+        math.isclose(
+            likely_value(cells[one.column]), sum(map(likely_value, data[one.column])), rel_tol=1e-3
+        )
+        for one in figures
+        if is_figure(cells[one.column])
+    )
 
 
 def _leave_out_subtotals(table: Table, keys: Mapping[str, int]) -> None:

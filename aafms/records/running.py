@@ -1,5 +1,6 @@
 """Running sums: noticing them, and turning them into daily figures."""
 
+import re
 from collections.abc import Collection
 
 import pandas as pd
@@ -8,6 +9,7 @@ from aafms.errors import warn
 from aafms.records.layout import FISH, describe_place, names_of
 from aafms.records.tables import Table
 
+_HINT = re.compile(r"(?i)\b(cum(ul\w*)?|running|to date)\b")
 _SUSPECT_RISES = 5
 _TELLING_LENGTH = 10  # a week of daily figures may well rise every day as the run builds
 _LATE_START = 3  # a first sum this many times the largest later step holds earlier days
@@ -37,6 +39,10 @@ def seasons_that_never_fall(rows: pd.DataFrame, figure: str) -> list[int]:
 def question_daily(table: Table, rows: pd.DataFrame, figure: str, heading: str) -> None:
     """Stop, or warn, if figures that are not said to be daily look like a running sum."""
     rise = steps(rows, figure)["rise"].dropna()
+    hints = [text for text in table.margins if _HINT.search(text)]
+    if hints and len(rise) and (rise >= 0).all() and not any(map(_HINT.search, table.headings)):
+        cause = f"'{hints[0][:80]}' suggests that the figures are a running sum."
+        raise table.fault(f"{cause} Say --running or --daily.")
     # One correction downwards in a long series does not make it daily.
     if (rise > 0).sum() < _SUSPECT_RISES or (rise < 0).sum() > (rise > 0).sum() // 20:
         return

@@ -28,6 +28,12 @@ _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
 _INVISIBLE = dict.fromkeys(map(ord, "\x1a\u200b\ufeff"))
 _SWALLOWED_ROW = re.compile(r"\n[^\n]*(\d[,;\t]|[,;\t]\d)[^\n]*\n")
+_EMPTY_FORMULAS = {
+    "that show a formula's error": rb'<c r="(\w+)"[^>]* t="e"',
+    "whose formulas no spreadsheet has yet worked out": (
+        rb'<c r="(\w+)"(?![^>]* t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+    ),
+}
 _SAVE_AS_TABLE = "Save the table as CSV or xlsx."
 
 
@@ -41,6 +47,8 @@ class Sheet:
     """How many cells each row had before it was padded."""
     separator: str = ""
     name: str = ""
+    titles: tuple[str, ...] = ()
+    """Those that are no longer among the cells."""
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -69,9 +77,14 @@ def _text_sheet(text: str, file: str) -> Sheet:
         separator = max(_SEPARATORS, key=lambda separator: _fit(head, separator))
     except csv.Error:
         raise InputError(f"is not a table. {_SAVE_AS_TABLE}", file=file) from None
-    if not any(separator in line for line in head):
-        return _sheet(file, map(str.split, text.split("\n")), " ")
-    return _sheet(file, _split_rows(text, separator, file), separator)
+    lines = [line.strip() for line in head if line.strip()]
+    # Text pasted from a report has its columns lined up with spaces, and may have thousands commas.
+    bare = [re.sub(r"(?<=\d),(?=\d{3}\b)", "", line) for line in lines]
+    if sum(separator in line for line in bare) >= max(1, sum("  " in line for line in lines) / 2):
+        return _sheet(file, _split_rows(text, separator, file), separator)
+    if any(re.search(r"[^\W\d] {2,}\w", line) for line in lines):
+        return _sheet(file, (re.split(" {2,}", line.strip()) for line in text.split("\n")), " ")
+    return _sheet(file, map(str.split, text.split("\n")), " ")
 
 
 def _split_rows(text: str, separator: str, file: str) -> Iterator[list[str]]:
@@ -134,12 +147,10 @@ def _inspect_archive(content: bytes, path: Path) -> None:
             raise InputError(cause, file=path)
         for name in archive.namelist():
             if name.startswith("xl/worksheets/sheet"):
-                cells = re.findall(rb'<c r="(\w+)"[^>]* t="e"', archive.read(name))
-                if cells:
-                    warn(
-                        f"{path}: cells that show a formula's error are read as empty "
-                        f"({b', '.join(cells[:5]).decode()})."
-                    )
+                part = archive.read(name)
+                for fault, pattern in _EMPTY_FORMULAS.items():
+                    if cells := b", ".join(re.findall(pattern, part)[:5]).decode():
+                        warn(f"{path}: cells {fault} are read as empty ({cells}).")
 
 
 def _cell_text(cell: object) -> str:

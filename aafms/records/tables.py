@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, unknown_name
-from aafms.records.date_parts import parts_of_date
+from aafms.records.date_parts import parts_of_date, year_within
 from aafms.records.sheets import FIGURE_OR_DATE, Cells, Sheet, frame_sheet, read_sheets
+from aafms.records.turning import upright
 
 TableSource = str | PathLike[str] | pd.DataFrame
 IsHeading = Callable[[str], bool]
@@ -59,11 +60,14 @@ class Table:
             self.notes.append(f"Left out {what}: {describe_rows(self.cells.index[rows])}.")
             self.cells = self.cells[~rows]
 
-    def refuse_overflow(self) -> None:
-        """Refuse a row that a separator inside a cell has pushed out of line."""
+    def refuse_misaligned(self) -> None:
+        """Refuse a row put out of line by a separator inside a cell, or by a blank among spaces."""
         width = self.sheet.widths[self.header_row - 1]
         widths = self.sheet.widths[self.cells.index - 1]
-        filled_beyond = (self.cells.to_numpy()[:, width:] != "").any(axis=1)
+        if self.sheet.separator == " " and (widths < width).any():
+            cause = "there are fewer cells than headings, and spaces do not tell which is empty."
+            raise self.fault(f"{cause} Write NA in it.", self.cells.index[widths < width][0])
+        filled_beyond = (self.sheet.cells[self.cells.index - 1, width:] != "").any(axis=1)
         for row in self.cells.index[widths > max(width, widths.min(initial=10**6))]:
             if re.search(
                 r"(^|,)\d{1,3},\d{3}(,|$)", self.sheet.separator.join(self.cells.loc[row])
@@ -77,8 +81,13 @@ class Table:
             )
 
 
-def open_table(source: TableSource, is_heading: IsHeading, sheet_name: str | None = None) -> Table:
-    """The table in a file or DataFrame: under the row with the most headings that are known."""
+def open_tables(
+    source: TableSource, is_heading: IsHeading, sheet_name: str | None = None
+) -> list[Table]:
+    """The table in a file or DataFrame: under the row with the most headings that are known.
+
+    There are several only where a workbook has a sheet for each year.
+    """
     sheets = (
         [frame_sheet(source)] if isinstance(source, pd.DataFrame) else read_sheets(Path(source))
     )
@@ -88,19 +97,20 @@ def open_table(source: TableSource, is_heading: IsHeading, sheet_name: str | Non
         sheets = [sheet for sheet in sheets if sheet.name.casefold() == sheet_name.casefold()]
         if not sheets:
             raise InputError(unknown_name("sheet", sheet_name, names), file=file)
-    sheets = [sheet for sheet in sheets if (sheet.cells != "").any()]
+    sheets = [upright(sheet, is_heading) for sheet in sheets if (sheet.cells != "").any()]
     if not sheets:
         raise InputError("is empty. It needs a row of headings, and rows beneath.", file=file)
     found = [(sheet, *_find_header(sheet.cells, is_heading)) for sheet in sheets]
     tables = [(sheet, row) for sheet, row, heads_data in found if heads_data] or [found[0][:2]]
-    if len(tables) > 1:
+    years = {year_within(sheet.name) for sheet, _ in tables} - {None}
+    if len(tables) > max(len(years), 1):
         listed = quoted([sheet.name for sheet, _ in tables])
         raise InputError(
             f"has a table on each of the sheets {listed}. "
             "Keep one, or choose one with 'aafms import --sheet NAME'.",
             file=file,
         )
-    return _table_under(*tables[0], is_heading)
+    return [_table_under(sheet, row, is_heading) for sheet, row in tables]
 
 
 def describe_rows(rows: pd.Index) -> str:
@@ -144,6 +154,9 @@ def _find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
 
 def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
     cells = sheet.cells
+    if any(map(parts_of_date, cells[header])):
+        cause = "there is no row of headings above the figures. Add one, such as 'date, index'."
+        raise InputError(cause, file=sheet.file, row=header + 1)
     first = last = header
     if header > 0 and _needs_upper_row(cells[header - 1], cells[header], is_heading):
         first -= 1
@@ -155,7 +168,7 @@ def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
     wanted = (body != "").any(axis=1) & (body != cells[header]).any(axis=1)
     rows = pd.DataFrame(body[wanted], index=np.flatnonzero(wanted) + last + 2, dtype=object)
     titles = [" ".join(row).strip() for row in cells[:first] if any(row)]
-    table = Table(sheet, last + 1, headings, rows, titles)
+    table = Table(sheet, last + 1, headings, rows, [*sheet.titles, *titles])
     if titles:
         table.notes.append(f"Left out the titles above the headings in row {first + 1}.")
     return table

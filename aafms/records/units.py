@@ -2,12 +2,16 @@
 
 import re
 
+import pandas as pd
+
 from aafms.records.choices import Choices
 from aafms.records.headings import Heading, unit_named
+from aafms.records.layout import WHOLE_FISH
 from aafms.records.tables import Table
 
 _FISH_PER_UNIT = {"fish": 1.0, "thousands": 1e3, "millions": 1e6}
 _KG_PER_UNIT = {"kg": 1.0, "grams": 1e-3, "pounds": 0.45359237}
+_FEW_FISH = 1000
 _IN_A_TITLE = re.compile(r"(?i)\b(thousands|millions|1?,?000s|x ?1,?000)\b")
 
 
@@ -28,6 +32,17 @@ def scale(table: Table, heading: Heading, choices: Choices) -> float:
     if factor != 1 and (note := f"Converted figures from {unit}.") not in table.notes:
         table.notes.append(note)
     return factor
+
+
+def question_single_fish(table: Table, rows: pd.DataFrame) -> None:
+    """Stop if figures in no stated unit are small and mostly fractions, as 46.6 for millions."""
+    figures = rows.reindex(columns=WHOLE_FISH).fillna(0).to_numpy(dtype=float)
+    fish = figures[figures != 0]
+    if len(fish) and fish.max() < _FEW_FISH and (fish % 1 != 0).mean() > 0.5:
+        raise table.fault(
+            f"figures such as {fish[fish % 1 != 0][0]:g} do not look like single fish. "
+            "Say --units thousands, --units millions or --units fish."
+        )
 
 
 def _refuse_unit_in_titles(table: Table) -> str:

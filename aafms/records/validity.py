@@ -1,30 +1,14 @@
 """What a table's rows must satisfy, however they were laid out in the file."""
 
-from typing import NamedTuple
-
 import pandas as pd
 
 from aafms.errors import InputError
-from aafms.records.layout import (
-    SPLIT,
-    describe_place,
-    figures_of,
-    keys_of,
-    names_of,
-    years_of,
-)
+from aafms.records.layout import SPLIT, describe_place, names_of, years_of
 from aafms.records.limits import check_limit
-from aafms.records.tables import Table, describe_rows
+from aafms.records.tables import Table
 
 _NEVER_NEGATIVE = ("index", "catch", "hours_open", "mean_weight_kg")
 _POSITIVE = ("preseason", "total")
-
-
-class Repeats(NamedTuple):
-    """Rows for one day and place. Those that agree are kept once; the others need the user."""
-
-    agreeing: str | None = None
-    conflicts: tuple[InputError, ...] = ()
 
 
 def check_figures(table: Table, rows: pd.DataFrame) -> None:
@@ -44,30 +28,6 @@ def check_figures(table: Table, rows: pd.DataFrame) -> None:
             "Correct 'reported', or leave it empty.",
             early["row"].iloc[0],
         )
-
-
-def merge_repeats(table: Table, rows: pd.DataFrame) -> tuple[pd.DataFrame, Repeats]:
-    """One row for each day and place, with each figure from the first row that gives it."""
-    keys, figures = keys_of(rows), [name for name in figures_of(rows) if name != "row"]
-    repeated = rows[rows.duplicated(keys, keep=False)]
-    if repeated.empty:
-        return rows, Repeats()
-    groups = repeated.groupby(keys, sort=False)
-    differs = (groups[figures].transform("nunique") > 1).any(axis=1)
-    conflicts = []
-    for _, group in repeated[differs].groupby(keys, sort=False):
-        conflicts.append(_conflict(table, group, figures))
-        if len(conflicts) == 20:
-            break
-    again = repeated[repeated.duplicated([*keys, *figures])]
-    agreeing = None
-    if len(again):
-        agreeing = (
-            f"{describe_place(again.iloc[0])} is given twice or more with the same figures. "
-            f"Such duplicates count once: {describe_rows(pd.Index(again['row'].unique()))}."
-        )
-    merged = rows.groupby(keys, sort=False, as_index=False).first()
-    return merged[rows.columns], Repeats(agreeing, tuple(conflicts))
 
 
 def one_form_a_row(counts: pd.DataFrame) -> pd.DataFrame:
@@ -104,6 +64,11 @@ def check_whole(rows: pd.DataFrame, file: str) -> None:
         if (mixed := ~named & years.isin(years[named])).any():
             cause = "names no district, though other rows of its season do. Name it in every row."
             raise fault(cause, mixed)
+    if "station" in rows:
+        named = rows["station"] != ""
+        if (mixed := ~named & rows["date"].isin(rows["date"][named])).any():
+            cause = "names no station, though other rows of its day do."
+            raise fault(f"{cause} Name it, or write 'Total' if it is one.", mixed)
     if "cumulative" in rows:
         mixed = rows["cumulative"].notna() & years.isin(years[_has_daily(rows)])
         if mixed.any():
@@ -114,24 +79,3 @@ def check_whole(rows: pd.DataFrame, file: str) -> None:
 
 def _has_daily(counts: pd.DataFrame) -> pd.Series:
     return counts.reindex(columns=[*SPLIT, "count"]).notna().any(axis=1)
-
-
-def _conflict(table: Table, group: pd.DataFrame, figures: list[str]) -> InputError:
-    figure = next(name for name in figures if group[name].nunique() > 1)
-    first, second = (
-        row for _, row in group.dropna(subset=figure).drop_duplicates(figure)[:2].iterrows()
-    )
-    remedy = "Keep one of them."
-    if "district" in group:
-        remedy = "Keep one, add them up, or date the revision under 'reported'."
-    for column, heading in enumerate(table.headings):
-        texts = [str(table.cells.at[row["row"], column]) for row in (first, second)]
-        if heading and texts[0] != texts[1] and all(text[:1].isalpha() for text in texts):
-            place = "station" if "station" in group else "district"
-            remedy += f" They differ under '{heading}': head it '{place}' if it names places."
-            break
-    return table.fault(
-        f"duplicate: {describe_place(first)} has the {figure} {second[figure]:,.10g} here, and "
-        f"{first[figure]:,.10g} in row {first['row']}. {remedy}",
-        second["row"],
-    )

@@ -118,7 +118,8 @@ def test_a_doubtful_decimal_mark_needs_the_option(read, first, second, kind):
     text = f"date;daily|2017-06-24;{first}|2017-06-25;{second}"
     with pytest.raises(InputError, match=r"row 2: .* may be 1.*--decimal"):
         read(text, kind)
-    assert read(text, kind, decimal="comma") != read(text, kind, decimal="point")
+    comma, point = (read(text, kind, decimal=mark, units="fish") for mark in ("comma", "point"))
+    assert comma != point
 
 
 def workbook(path, **sheets):

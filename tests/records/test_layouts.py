@@ -188,7 +188,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("Start date,End date,index|6/24,6/30,1", "index", "the date could be under any of"),
         ("station,index|2,1", "index", "no column 'date'"),
         ("year,total|2017,0", "seasons", "the total cannot be 0"),
-        ("year,total|17,5", "seasons", "cannot read the year '17'"),
+        ("year,total|217,5", "seasons", "cannot read the year '217'"),
     ],
 )
 def test_faults(read, text, kind, cause):

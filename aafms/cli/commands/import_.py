@@ -52,6 +52,10 @@ def command(
     running: Annotated[
         bool | None, typer.Option("--running/--daily", help="Whether the figures are running sums.")
     ] = None,
+    combine: Annotated[
+        Literal["sum", "mean"] | None,
+        typer.Option(help="What to make of a day's several rows, such as hours or drifts."),
+    ] = None,
     units: Annotated[
         Literal["fish", "thousands", "millions"] | None, typer.Option(help="How fish are counted.")
     ] = None,
@@ -61,7 +65,7 @@ def command(
     ] = None,
     across: Annotated[
         Literal["station", "district", "river"] | None,
-        typer.Option(help="What the headings name, if there is a column for each place."),
+        typer.Option(help="What the headings name, if each place has a column or section."),
     ] = None,
     station: Annotated[str | None, _name("The station that the whole file is for.")] = None,
     district: Annotated[str | None, _name("The district that the whole file is for.")] = None,
@@ -96,6 +100,7 @@ def command(
             leap_days=leap_days,
             decimal=decimal,
             running=running,
+            combine=combine,
             units=units,
             figure=figure,
             across=across,
