@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from aafms.cohort.bounds import figure, require_above, require_at_least, require_share
 from aafms.errors import InputError
 
+_FEWEST_FISHED_MONTHS = 0.001  # in far less, the natural deaths are lost in round-off
+
 
 @dataclass(frozen=True)
 class Months:
@@ -18,7 +20,7 @@ class Months:
     def __post_init__(self) -> None:
         require_above("the months to the first return (t1)", self.first)
         require_at_least("the unfished months (t2)", self.unfished)
-        require_above("the fished months (t3)", self.fished)
+        require_at_least("the fished months (t3)", self.fished, _FEWEST_FISHED_MONTHS)
 
     @property
     def year(self) -> float:
