@@ -121,7 +121,9 @@ def _roughness(off_curve: Floats, loading: Floats, error_log_sd: Floats) -> Floa
     smooth = 2 * (DAY_LOG_SD**2 + SPELL_LOG_SD**2 * (1 - SPELL_CORRELATION)) * weight
     smooth += error_log_sd[:, 1:] ** 2 + error_log_sd[:, :-1] ** 2
     evidence = (weight * np.diff(off_curve) ** 2 / smooth).sum(axis=1)
-    roughness: Floats = (evidence + WORTH_DAYS * USUAL_ROUGHNESS) / (weight.sum(axis=1) + WORTH_DAYS)
+    roughness: Floats = (evidence + WORTH_DAYS * USUAL_ROUGHNESS) / (
+        weight.sum(axis=1) + WORTH_DAYS
+    )
     return np.maximum(roughness, LEAST_ROUGHNESS)
 
 

@@ -12,24 +12,26 @@ from aafms.season.estimate import Estimate
 from aafms.season.observations import Observations
 from aafms.season.openings import Opening
 
+CLOSING_DAYS_BEHIND = 3  # gives the most catch at 5% misses: see benchmarks/policies.py
 RECENT_DAYS = 2  # of counted days, from which the run's strength is judged
 SMALLEST_DAILY_SHARE = 1e-3  # the curve's tails are too thin to scale a day's fish by
 
 
 class Tracking:
-    """Opens while escapement, with an allowance for fish in transit, is ahead of the aim's curve.
+    """Fishes while escapement, allowing for fish in transit, keeps up with the aim's curve.
 
-    It fishes 12 hours when on the curve, 24 when `band_days` of the curve's rise ahead of it, and
-    closes when as far behind. With `towers_alone` it makes no allowance, and sets the count
-    against the curve as it stands at the tower.
+    It fishes round the clock when on the curve or ahead, and less as it falls behind, closing at
+    `closing_days_behind` days of the curve's rise. With `towers_alone` it makes no allowance, and
+    sets the count against the curve as it stands at the tower.
     """
 
     needs_estimate = False
 
-    def __init__(self, band_days: float = 1, towers_alone: bool = False, mid=12, floor=0) -> None:
-        self._band_days = band_days
+    def __init__(
+        self, closing_days_behind: float = CLOSING_DAYS_BEHIND, towers_alone: bool = False
+    ) -> None:
+        self._closing_days_behind = closing_days_behind
         self._towers_alone = towers_alone
-        self._mid, self._floor = mid, floor
         self._districts: list[ManagedDistrict] = []
 
     def __call__(
@@ -49,13 +51,10 @@ class Tracking:
                 day = max(day - district.settings.tower_lag_days, 0)
             else:
                 escaped += _allowance(district, row, seen, self._daily[row])
-            lead = escaped / max(district.aim_fish, 1) - self._curves[row][day]
-            hours = round(
-                self._mid + 12 * lead / (self._band_days * self._daily[row][day] + self._floor)
-            )
-            openings += district.openings(
-                seen.today + district.days_ahead, min(hours, 24), seen.today
-            )
+            behind = self._curves[row][day] - escaped / max(district.aim_fish, 1)
+            days_behind = max(behind, 0) / self._daily[row][day]
+            hours = round(24 * (1 - days_behind / self._closing_days_behind))
+            openings += district.openings(seen.today + district.days_ahead, hours, seen.today)
         return openings
 
 
