@@ -7,7 +7,8 @@ import numpy as np
 
 from aafms.errors import warn
 from aafms.estimators.catchability import fit_catchability
-from aafms.estimators.hindsight import Hindsight, hindsight
+from aafms.estimators.hindsight import Fit, Hindsight, hindsight
+from aafms.estimators.kalman.noise import COUNT_ROUGHNESS, INDEX_ROUGHNESS
 from aafms.estimators.passage import fit_passage
 from aafms.estimators.rival_fits import fit_rivals
 from aafms.estimators.trend import LONG_HALF_LIFE_YEARS, predict_lognormal, predict_next, slope_on
@@ -25,6 +26,8 @@ _PRESEASON_LOG_SD = 0.35
 _MEAN_DAY_SD_IN_SPREADS = 0.45
 _SPREAD_LOG_SD = 0.12
 _SHARE_LOG_SD = 0.4
+_SHARE_EXPONENT = Normal(mean=0, sd=0.5)
+_PEAK_LOADING_SQUARED = 0.7
 _DELAY_PER_DOUBLING_DAYS = Normal(mean=0, sd=2)
 
 
@@ -67,7 +70,9 @@ def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibrati
         weight_line=catchability.weight_line,
         transect=catchability.transect,
         index_exponent=catchability.index_exponent,
-        districts=_districts(seasons, fishery),
+        extra_count_variance=_extra_variance(counted, COUNT_ROUGHNESS),
+        extra_index_variance=_extra_variance(indexed, INDEX_ROUGHNESS),
+        districts=_districts(seasons, fishery, total),
         rivals=fit_rivals(seasons, index_timing, catchability.transect),
     )
 
@@ -110,7 +115,19 @@ def _forecast_error(seasons: Sequence[Hindsight]) -> Lognormal:
     return predict_lognormal(ratios, _PRESEASON_LOG_SD, long_run=1)
 
 
-def _districts(seasons: Sequence[Hindsight], fishery: Fishery) -> dict[str, DistrictPrior]:
+def _extra_variance(fits: Mapping[int, Fit], expected_roughness: float) -> float:
+    """What a rough series has beyond the filter's own noise. A smooth one earns no more trust."""
+    by_year = {year: fit.roughness for year, fit in fits.items() if fit.roughness}
+    roughness = predict_lognormal(by_year, 0.5).median if by_year else 2 * expected_roughness
+    return max(roughness - expected_roughness, 0) / _PEAK_LOADING_SQUARED
+
+
+def _districts(
+    seasons: Sequence[Hindsight], fishery: Fishery, usual_total: Lognormal | None
+) -> dict[str, DistrictPrior]:
+    sizes = {
+        one.year: one.total / usual_total.median for one in seasons if one.total and usual_total
+    }
     priors = {}
     for name in fishery.districts:
         shares, curves, rivers = {}, {}, {}
@@ -126,12 +143,19 @@ def _districts(seasons: Sequence[Hindsight], fishery: Fishery) -> dict[str, Dist
                         if district == name
                     }
         if shares:
+            exponent = slope_on(_logs(sizes), _logs(shares), _SHARE_EXPONENT)
+            usual = {year: share / sizes.get(year, 1) ** exponent for year, share in shares.items()}
             priors[name] = DistrictPrior(
-                share=predict_lognormal(shares, _SHARE_LOG_SD),
+                share=predict_lognormal(usual, _SHARE_LOG_SD),
+                share_exponent=exponent,
                 timing=_timing(curves),
                 river_shares=_river_shares(rivers),
             )
     return priors
+
+
+def _logs(by_year: Mapping[int, float]) -> dict[int, float]:
+    return {year: math.log(value) for year, value in by_year.items()}
 
 
 def _river_shares(escapement: Mapping[int, Mapping[str, float]]) -> dict[str, float]:

@@ -1,7 +1,7 @@
 """What one finished season says about timing and catchability."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -22,6 +22,17 @@ class Fit:
 
     daily: Floats
     curve: Skewed
+
+    @cached_property
+    def roughness(self) -> float | None:
+        """Half the mean squared change, from day to day, in the log of the series over its curve."""
+        shares, known = self.curve.daily_shares(len(self.daily)), np.isfinite(self.daily)
+        floor = shares.max() / 4
+        observed = self.daily / self.daily[known].sum() * shares[known].sum()
+        residual = np.where(shares > floor, np.log((observed + floor) / (shares + floor)), np.nan)
+        steps = np.diff(residual)
+        steps = steps[np.isfinite(steps)]
+        return float(np.mean(steps**2) / 2) if len(steps) >= _FEWEST_DAYS else None
 
 
 @dataclass(frozen=True)

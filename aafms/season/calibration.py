@@ -53,6 +53,9 @@ class DistrictPrior(Settings):
     """One district's usual part in the run."""
 
     share: Lognormal
+    """In a run of the usual size."""
+    share_exponent: float = 0
+    """The share grows as the whole run to this power: -1 for a stock that ignores the others."""
     timing: Timing
     river_shares: dict[str, float] = {}
     """Each river's usual share of the district's escapement."""
@@ -128,6 +131,9 @@ class Calibration(Settings):
     index_rule: IndexRule | None = None
     """Replaces `index_timing` and `fish_per_index` for Mundy's rules alone."""
     transect: tuple[Station, ...] = ()
+    extra_count_variance: float = Field(default=0, ge=0)
+    """Of a day's log count, beyond the noise that the filter expects of any fishery."""
+    extra_index_variance: float = Field(default=0, ge=0)
     districts: dict[str, DistrictPrior] = {}
     rivals: Rivals = Rivals()
 

@@ -1,7 +1,6 @@
-"""From any rule's estimate to the rest of the season, district by district."""
+"""Sharing the run among the districts: as usual, and as this season's fish suggest."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,22 +11,11 @@ from aafms.season.inshore import Inshore, inshore_run
 from aafms.season.observations import Observations, Season
 from aafms.timing.densities import skewed_cdf
 
-_DRAWS_FOR_INTERVALS = 2000
-_DAILY_LOG_SD = 0.4  # of one district's day about its smooth curve
-_PRIOR_WEIGHT = 0.1  # of the run: this much counted weighs as much as the usual shares
+_DRAWS = 1000
+_UNKNOWN_SHARE_LOG_SD = 1.0
+_LATE_SHARE_LOG_SD = 0.3  # of a district's part in the fish to come, however much has been seen
+_PRIOR_WEIGHT = 0.3  # of a district's run: this much counted weighs as much as its usual share
 _PERSISTENCE = 0.7  # how much of a district's strength so far holds for the rest of its run
-
-
-@dataclass(frozen=True)
-class Outlook:
-    """Draws of the fish not counted yet. With the count so far they make up the whole run."""
-
-    arrivals: Floats
-    """(draw, district, day): fish reaching the district after today, and 0 until then."""
-    past_fleet: Floats
-    """(draw, district): escaped, but not counted at a tower yet."""
-    unreported_catch: Floats
-    """(draw, district)."""
 
 
 def usual_shares(calibration: Calibration, season: Season, late_days: float = 0) -> Floats:
@@ -39,101 +27,67 @@ def usual_shares(calibration: Calibration, season: Season, late_days: float = 0)
     mean_day = np.array([[timing.mean_day.mean + late_days] for timing in timings])
     spread_days = np.array([[timing.spread_days.median] for timing in timings])
     passed = skewed_cdf(np.arange(season.calendar.n_days - 1) + 0.5, mean_day, spread_days)
-    daily: Floats = np.diff(passed, prepend=0, append=1) + 1e-9
-    return daily / daily.sum(axis=1, keepdims=True) * (share / share.sum())[:, None]
-
-
-def draw_outlook(
-    estimate: Estimate,
-    seen: Observations,
-    calibration: Calibration,
-    draws: int,
-    rng: np.random.Generator,
-) -> Outlook:
-    """Draw the uncounted fish: their number and days from the rule, their districts from here."""
-    inshore = inshore_run(seen)
-    late_days = (
-        estimate.mean_day.median - calibration.timing.mean_day.mean if estimate.mean_day else 0
-    )
-    usual = usual_shares(calibration, seen.season, late_days)
-    strength, log_sd = _district_strength(inshore, usual, calibration, seen.season)
-    weight = (usual * strength[:, None] * (inshore.uncounted_share + 1e-9)) * np.exp(
-        log_sd * rng.standard_normal((draws, len(usual)))
-    )[:, :, None]
-    # Chance in single days averages out over the weeks to come, so only the nearest days get it.
-    near = slice(max(seen.today - 6, 0), seen.today + 4)
-    weight[:, :, near] *= np.exp(_DAILY_LOG_SD * rng.standard_normal(weight[:, :, near].shape))
-
-    by_day = estimate.arrivals.draw(draws, rng) if estimate.arrivals else None
-    if by_day is None:
-        scale = _draw_remainder(estimate.total, seen.counted, draws, rng) / weight.sum(axis=(1, 2))
-        weight *= scale[:, None, None]
-    else:
-        weight *= (by_day / weight.sum(axis=1))[:, None, :]
-
-    so_far = slice(0, seen.today + 1)
-    catch_share = _unreported_catch_share(seen)[:, so_far]
-    unreported_catch = (weight[:, :, so_far] * catch_share).sum(axis=2)
-    past_fleet = weight[:, :, so_far].sum(axis=2) - unreported_catch
-    weight[:, :, so_far] = 0
-    return Outlook(weight, np.maximum(past_fleet, 0), unreported_catch)
+    daily = np.diff(passed, prepend=0, append=1) + 1e-9
+    shares: Floats = daily / daily.sum(axis=1, keepdims=True) * (share / share.sum())[:, None]
+    return shares
 
 
 def district_totals(
     estimate: Estimate, seen: Observations, calibration: Calibration
 ) -> dict[str, Interval]:
-    """Each district's run. The medians are scaled to add up to the whole fishery's."""
-    outlook = draw_outlook(
-        estimate, seen, calibration, _DRAWS_FOR_INTERVALS, np.random.default_rng(0)
-    )
-    to_come = outlook.arrivals.sum(axis=2) + outlook.past_fleet + outlook.unreported_catch
-    median, p10, p90 = np.quantile(to_come, [0.5, 0.1, 0.9], axis=0)
-    if median.sum() > 0:
-        median *= (estimate.total.median - seen.counted) / median.sum()
-    else:
-        median += (estimate.total.median - seen.counted) / len(median)
-    totals = seen.district_counted.sum(axis=1) + np.array(
-        [median, np.minimum(p10, median), np.maximum(p90, median)]
-    )
+    """Each district's run, from any rule's total. The medians add up to the whole fishery's."""
+    rng = np.random.default_rng(0)
+    shares = _draw_shares(estimate, seen, calibration, rng)
+    to_come = shares * _draw_remainder(estimate.total, seen.counted, rng)[:, None]
+    median = np.median(shares, axis=0)
+    median *= (estimate.total.median - seen.counted) / median.sum()
+    p10, p90 = np.quantile(to_come, [0.1, 0.9], axis=0)
+    points = np.array([median, np.minimum(p10, median), np.maximum(p90, median)])
+    totals = (seen.district_counted.sum(axis=1) + points).T.tolist()
     return {
         name: Interval(*total) if estimate.total.p10 is not None else Interval(total[0])
-        for name, total in zip(seen.season.districts, totals.T.tolist(), strict=True)
+        for name, total in zip(seen.season.districts, totals, strict=True)
     }
 
 
-def _district_strength(
-    inshore: Inshore, usual: Floats, calibration: Calibration, season: Season
-) -> tuple[Floats, Floats]:
-    """(district,) twice: how the rest of its run compares with its usual share, and the log sd."""
+def _draw_shares(
+    estimate: Estimate, seen: Observations, calibration: Calibration, rng: np.random.Generator
+) -> Floats:
+    """(draw, district): shares of the fish not counted yet."""
+    inshore, usual_day = inshore_run(seen), calibration.timing.mean_day.mean
+    late_days = estimate.mean_day.median - usual_day if estimate.mean_day else 0
+    usual = usual_shares(calibration, seen.season, late_days)
+    priors = [calibration.districts.get(name) for name in seen.season.districts]
+    if calibration.total and estimate.total.median > 0:
+        size = estimate.total.median / calibration.total.median
+        usual *= size ** np.array([[one.share_exponent if one else 0] for one in priors])
+    uncounted = usual * inshore.uncounted_share
+    strength, trust = _strength(inshore, usual - uncounted, usual.sum(axis=1))
+    prior_sd = np.array([one.share.log_sd if one else _UNKNOWN_SHARE_LOG_SD for one in priors])
+    log_sd = np.sqrt((1 - trust) * prior_sd**2 + trust * _LATE_SHARE_LOG_SD**2)
+    weight = (
+        (uncounted.sum(axis=1) + 1e-12) * strength * rng.lognormal(0, log_sd, (_DRAWS, len(usual)))
+    )
+    shares: Floats = weight / weight.sum(axis=1, keepdims=True)
+    return shares
+
+
+def _strength(inshore: Inshore, usually_counted: Floats, share: Floats) -> tuple[Floats, Floats]:
+    """(district,) twice: the rest of its run over its usual share, and the trust in its counts."""
     counted = np.maximum(inshore.counted, 0)
-    comparable = usual * (1 - inshore.uncounted_share)
-    seen_share = comparable.sum(axis=0)
     # What each district would have had, had each day's fish been shared as usual.
-    expected = comparable @ (counted.sum(axis=0) / np.maximum(seen_share, 1e-12))
-    progress = comparable.sum(axis=1) / usual.sum(axis=1)
+    expected = usually_counted @ (counted.sum(axis=0) / (usually_counted.sum(axis=0) + 1e-12))
+    progress = usually_counted.sum(axis=1) / share
     trust = progress / (progress + _PRIOR_WEIGHT)
     ratio = (counted.sum(axis=1) + 1) / (expected + 1)
-    strength = (1 - trust + trust * ratio) ** _PERSISTENCE
-    prior_sd = np.array(
-        [p.share.log_sd if (p := calibration.districts.get(n)) else 1 for n in season.districts]
-    )
-    return strength, np.sqrt((1 - trust) * prior_sd**2 + trust * 0.3**2)
+    return (1 - trust + trust * ratio) ** _PERSISTENCE, trust
 
 
-def _unreported_catch_share(seen: Observations) -> Floats:
-    """(district, day): the share of a past day's uncounted fish that was probably caught."""
-    caught, escaped = (np.nansum(np.fmax(f, 0), axis=1) + 1 for f in (seen.catch, seen.escapement))
-    share: Floats = np.isnan(seen.catch) * (caught / (caught + escaped))[:, None]
-    return share
-
-
-def _draw_remainder(
-    total: Interval, counted: float, draws: int, rng: np.random.Generator
-) -> Floats:
+def _draw_remainder(total: Interval, counted: float, rng: np.random.Generator) -> Floats:
     """(draw,): from a lognormal total with its own width on each side of the median."""
     if total.p10 is None or total.p90 is None or total.median <= 0:
-        return np.full(draws, total.median - counted)
+        return np.full(_DRAWS, total.median - counted)
     below = math.log(total.median / max(total.p10, total.median / 100)) / Z90
     above = math.log(total.p90 / total.median) / Z90
-    z = rng.standard_normal(draws)
+    z = rng.standard_normal(_DRAWS)
     return np.maximum(total.median * np.exp(z * np.where(z < 0, below, above)) - counted, 0)

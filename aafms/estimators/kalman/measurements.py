@@ -53,9 +53,9 @@ def _settling_order(n_days: int, tower_lag_days: int) -> NDArray[np.intp]:
 def _steps(running_sum: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats, float]:
     """Each step's last day, first day and fish, and the variance that rounding gives a step."""
     days = np.flatnonzero(np.isfinite(running_sum))
-    # A sum that repeats and then rises was rounded or stale, so those days make one step.
+    # A sum that repeats may be stale, so it counts only once it rises or repeats again.
     rose = np.diff(running_sum[days], prepend=-1) != 0
-    rose[-1] = True
+    rose[-1] |= not rose[-2:].any()
     days = days[rose]
     unit = np.gcd.reduce(np.rint(running_sum[days]).astype(np.int64), initial=10**9)
     unit = 10 ** math.floor(math.log10(unit))

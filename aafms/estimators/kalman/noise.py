@@ -27,6 +27,9 @@ DRIFT = Spells(0.04, 0.88)
 SAMPLING_VARIANCE = 0.05
 """Of a day's index, with every station fished."""
 
+COUNT_ROUGHNESS, INDEX_ROUGHNESS = 0.04, 0.06
+"""What those come to from one day to the next, measured as `hindsight.Fit.roughness` is."""
+
 _ROW_VARIANCE = 0.004  # keeps the tails, which the loadings silence, from being exact
 _LEAST_SIZE_VARIANCE = 0.01
 _CALMING_PER_SPREAD = 0.3  # early counts hang on a few openings, and later ones are steadier
@@ -48,7 +51,9 @@ def season_noise(prior: Prior, lag_days: Floats, loading: Floats, in_sum: Floats
     unsteadiness = np.exp(-_CALMING_PER_SPREAD * spreads_late)
     pulse, exponent = PULSE.covariance(apart), prior.index_exponent
     in_counts = pulse + np.outer(unsteadiness, unsteadiness) * INSHORE.covariance(apart)
-    in_index = exponent**2 * pulse + DRIFT.covariance(apart) + SAMPLING_VARIANCE * np.eye(n_days)
+    in_counts += prior.extra_count_variance * np.eye(n_days)
+    in_index = exponent**2 * pulse + DRIFT.covariance(apart)
+    in_index += (SAMPLING_VARIANCE + prior.extra_index_variance) * np.eye(n_days)
     shared = (exponent * PULSE.covariance(apart - lag) for lag in lag_days)
     daily = np.array([np.block([[in_counts, both], [both.T, in_index]]) for both in shared])
 

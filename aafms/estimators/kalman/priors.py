@@ -29,6 +29,8 @@ class Prior:
     index_widening: float
     index_exponent: float
     size_timing_correlation: float
+    extra_count_variance: float
+    extra_index_variance: float
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,8 @@ def season_prior(
         spread_days=spread_days,
         lag_days=lag_days,
         index_widening=widening,
+        extra_count_variance=calibration.extra_count_variance,
+        extra_index_variance=calibration.extra_index_variance,
         size_timing_correlation=_correlation(calibration, total, mean_day),
         index_exponent=calibration.index_exponent,
     )
