@@ -58,7 +58,7 @@ def parts_of_date(text: str) -> DateParts | None:
     text = unicodedata.normalize("NFKC", text[:60]).casefold().replace("\u2013", "-")
     text = _ORDINAL.sub("", _WEEKDAY.sub("", _CLOCK.sub("", text))).strip(" ,")
     match = re.fullmatch(r"(\d{4})([-/. ]?)(\d\d?)\2(\d\d?)", text)
-    if match and (match[2] or len(text) == 8):
+    if match and (match[2] or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", text)):
         return DateParts(int(match[1]), int(match[3]), int(match[4]))
     match = re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)(?:\2 ?(\d{4}|\d\d)|(\.))?", text)
     if match and (match[2] != "." or match[4] or match[5]):  # 6.1 may have been 6.10

@@ -104,11 +104,11 @@ def _column_readings(table: Table, column: int) -> dict[str, _Readings]:
         cells[text] = _readings(text)
         value = _value(cells[text], "point")
         if value is None or abs(value) > _LARGEST:
-            raise table.fault(
-                f"cannot read '{text[:40]}' under '{table.headings[column]}' as a number. "
-                "Write the figure alone, or leave the cell empty if it is unknown.",
-                row,
-            )
+            remedy = "Write the figure alone, or leave the cell empty if it is unknown."
+            if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", text):  # brackets also mark an estimate
+                remedy = "If it is negative, put a minus sign first. If not, write it alone."
+            cause = f"cannot read '{text[:40]}' under '{table.headings[column]}' as a number."
+            raise table.fault(f"{cause} {remedy}", row)
     return cells
 
 

@@ -32,6 +32,10 @@ def upright(sheet: Sheet, is_heading: Callable[[str], bool]) -> Sheet:
     return sheet
 
 
+def _is_date(text: str) -> bool:
+    return bool(parts_of_date(text)) and not text.isdigit()  # 20170624 may be fish
+
+
 def _key_across(row: Cells, below: Cells, is_heading: Callable[[str], bool]) -> str | None:
     written = [text for text in row[1:] if text]
     if len(written) < 2 or len(written) < (below[:, 1:] != "").sum(axis=1).max(initial=0):
@@ -41,7 +45,7 @@ def _key_across(row: Cells, below: Cells, is_heading: Callable[[str], bool]) -> 
     def fills_row(test: Callable[[str], object]) -> bool:  # but for a total or a mean at its end
         return not test(row[0]) and all(map(test, written[: max(2, len(written) - 2)]))
 
-    if labels and fills_row(parts_of_date) and not any(map(parts_of_date, below.ravel())):
+    if labels and fills_row(_is_date) and not any(map(_is_date, below.ravel())):
         return "date"
     are_words = all(text[0].isalpha() and not parts_of_date(text) for text in labels)
     return "year" if fills_row(year_in) and are_words and any(map(is_heading, labels)) else None

@@ -101,6 +101,10 @@ def test_seasons(read, text):
     assert read(text, "seasons") == "2016 1500000 900|2017 2000000 ?"
 
 
+def test_runs_of_eight_digits_are_not_dates(read):
+    assert read("year,preseason,total|2016,20170624,20170625|2017,9,", "seasons").endswith("9 ?")
+
+
 SPECIES = "Date,Hours,Sockeye,Chum,Total catch|6/24,12,3,5,8"
 
 
@@ -176,6 +180,7 @@ def test_a_species_that_the_file_lacks_is_refused(read):
         ("Date,Station,CPUE|6/24,2,3|6/24,4,4|6/24,,7", "index", "row 4: .*names no station"),
         ("Date,Count|6/24,300|6/25,400|,750", "counts", "row 4: there are figures but no date"),
         ("Date  Catch  Escapement|6/24  1  2|6/25     3", "counts", "row 3: there are fewer cells"),
+        ("Date,Count|6/24,(33)", "counts", "row 2: .*If it is negative"),
         ("Week ending,Catch|6/24,300", "counts", "dates weeks"),
         ("Year,Total catch,Escapement|2017,1,2", "seasons", "no column 'total'"),
         ("Date,Count|2017-11-06,1|2017-12-06,2|6/13/2017,3", "counts", "row 2: .*swapped"),
