@@ -26,18 +26,18 @@ def best_fit(seen: Observations, calibration: Calibration) -> Estimate | None:
     """
     curves = calibration.rivals.index_curves
     transect = transect_index(seen, calibration.transect)
-    fished = np.isfinite(transect.index)
-    if not curves or fished.sum() < _FEWEST_DAYS_FISHED or np.nansum(transect.index) <= 0:
+    fished = np.isfinite(transect.daily)
+    if not curves or fished.sum() < _FEWEST_DAYS_FISHED or np.nansum(transect.daily) <= 0:
         return None
     edges = np.arange(len(fished) + 1) - 0.5 - calibration.rivals.first_day
     passed = skewed_cdf(edges, [[c.mean_day] for c in curves], [[c.spread_days] for c in curves])
     expected = (np.diff(passed)[:, fished] + 1e-9).cumsum(axis=1)
-    observed = transect.index[fished].cumsum()
+    observed = transect.daily[fished].cumsum()
     season_index = expected @ observed / (expected**2).sum(axis=1)
     misfit = ((season_index[:, None] * expected - observed) ** 2).sum(axis=1)
     log_index = np.log(season_index[np.argsort(misfit)[:_BEST]])
 
-    catchability = _fish_per_index(seen, calibration, transect.index)
+    catchability = _fish_per_index(seen, calibration, transect.daily)
     if catchability is None:
         return None
     fish_per_index, log_sd = catchability

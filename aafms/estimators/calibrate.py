@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,7 @@ def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibrati
     doublings = {year: math.log2(fish) for year, fish in totals.items()}
     mean_days = {year: curve.mean_day for year, curve in curves.items()}
     catchability = fit_catchability(seasons, fishery, total, lag_days.mean, widening)
-    return Calibration(
+    fitted = Calibration(
         fishery=fishery,
         years=tuple(one.year for one in seasons),
         has_counts=bool(counted),
@@ -75,6 +76,17 @@ def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibrati
         districts=_districts(seasons, fishery, total),
         rivals=fit_rivals(seasons, index_timing, catchability.transect),
     )
+    figures = _rounded(fitted.model_dump(exclude={"fishery"}, exclude_unset=True))
+    return Calibration.model_validate(figures | {"fishery": fishery})
+
+
+def _rounded(figures: Any) -> Any:
+    """To five digits, so that a calibration reads well and equals its saved copy."""
+    if isinstance(figures, dict):
+        return {name: _rounded(part) for name, part in figures.items()}
+    if isinstance(figures, tuple):
+        return tuple(map(_rounded, figures))
+    return float(f"{figures:.5g}") if isinstance(figures, float) else figures
 
 
 def _warn_if_few(seasons: int) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import tomlkit
 
@@ -58,22 +59,30 @@ def write_calibration(
 def calibration_text(calibration: Calibration) -> str:
     """The contents of a calibration's file."""
     contents = calibration.model_dump(mode="json", exclude_none=True, exclude_unset=True)
-    document = {"format_version": FORMAT_VERSION} | {
-        name: _as_toml(value, depth=0) for name, value in contents.items()
-    }
+    document = {"format_version": FORMAT_VERSION} | _laid_out(contents)
     return _PREAMBLE + tomlkit.dumps(document)
 
 
-def _as_toml(value: object, depth: int) -> object:
-    """Lay out small groups of figures on one line, and lists of them a line each."""
-    if isinstance(value, list) and value and isinstance(value[0], Mapping):
-        rows = tomlkit.array().multiline(True)
-        rows.extend(_as_toml(row, depth=1) for row in value)
-        return rows
-    if not isinstance(value, Mapping):
-        return value
-    if depth and all(isinstance(part, str | int | float) for part in value.values()):
-        line = tomlkit.inline_table()
-        line.update(value)
-        return line
-    return {name: _as_toml(part, depth + 1) for name, part in value.items()}
+def _laid_out(table: Mapping[str, Any]) -> dict[str, object]:
+    """Small groups of figures go on one line, and lists of them a line each."""
+    laid_out: dict[str, object] = {}
+    for name, value in table.items():
+        if isinstance(value, list) and value and isinstance(value[0], Mapping):
+            rows = tomlkit.array().multiline(True)
+            rows.extend(map(_one_line, value))
+            laid_out[name] = rows
+        elif not isinstance(value, Mapping):
+            laid_out[name] = value
+        elif name == "districts":  # all as tables: one on a line would be moved ahead of the rest
+            laid_out[name] = {district: _laid_out(own) for district, own in value.items()}
+        elif len(value) <= 3 and not any(isinstance(one, Mapping | list) for one in value.values()):
+            laid_out[name] = _one_line(value)
+        else:
+            laid_out[name] = _laid_out(value)
+    return laid_out
+
+
+def _one_line(figures: Mapping[str, Any]) -> object:
+    line = tomlkit.inline_table()
+    line.update(figures)
+    return line

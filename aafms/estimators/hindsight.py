@@ -25,7 +25,7 @@ class Fit:
 
     @cached_property
     def roughness(self) -> float | None:
-        """Half the mean squared change, from day to day, in the log of the series over its curve."""
+        """Half the mean squared change, from day to day, in the log of series over curve."""
         shares, known = self.curve.daily_shares(len(self.daily)), np.isfinite(self.daily)
         floor = shares.max() / 4
         observed = self.daily / self.daily[known].sum() * shares[known].sum()
@@ -75,7 +75,7 @@ def _sum_up(past: PastSeason) -> Hindsight:
         total = seen.counted if counted_share > _COMPLETE_SHARE else None
     transect = transect_index(seen)
     total = total if total and total > 0 else None
-    return Hindsight(seen, total, counts, by_district, _fit(transect.index), transect)
+    return Hindsight(seen, total, counts, by_district, _fit(transect.daily), transect)
 
 
 def _fit(daily: Floats) -> Fit | None:

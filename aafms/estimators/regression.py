@@ -37,7 +37,7 @@ def _regressed(seen: Observations, calibration: Calibration) -> tuple[float, flo
         day = int(np.flatnonzero(np.isfinite(seen.cumulative_count))[-1])  # reports may be behind
         to_date["count"] = count_to_date(seen)[day]
     if seen.has_index:
-        index = transect_index(seen, calibration.transect).index
+        index = transect_index(seen, calibration.transect).daily
         if np.isfinite(index[: day + 1]).any():
             to_date["index"] = index_to_date(index, calibration.index_timing)[day]
     usable = [

@@ -23,7 +23,7 @@ _FITTING_ROUNDS = 4
 class TransectIndex(NamedTuple):
     """A season's index so far."""
 
-    index: Floats
+    daily: Floats
     """(day,): the sum across the transect, over the usual transect's width. NaN: not fished."""
     fished_share: Floats
     """(day,): how much of the transect was fished."""
@@ -32,7 +32,7 @@ class TransectIndex(NamedTuple):
     relative_index: Floats
     """(station,): each one's index over their mean."""
     relative_width: float
-    """This transect over the usual one. `index` over this is the mean of the stations."""
+    """This transect over the usual one. `daily` over this is the mean of the stations."""
 
 
 def transect_index(seen: Observations, usual: Sequence[Station] = ()) -> TransectIndex:
@@ -63,7 +63,7 @@ def transect_index(seen: Observations, usual: Sequence[Station] = ()) -> Transec
     filled = np.where(fished > 0, caught, strength[:, None] * level)[regular]
     usual_width = station_widths(tuple(known)).sum() if known else width.sum()
     return TransectIndex(
-        index=width @ filled / usual_width * was_fished,
+        daily=width @ filled / usual_width * was_fished,
         fished_share=np.minimum(fished.sum(axis=0) / len(stations), 1) * was_fished,
         stations=stations,
         relative_index=strength[regular] / mean_strength,

@@ -23,6 +23,7 @@ class Logbook:
         self._district_row = {name: row for row, name in enumerate(season.districts)}
         self._station_index: dict[str, Floats] = {}
         self._weighed: dict[tuple[int, str], tuple[float, float]] = {}
+        self._weighed_sums = (0.0, 0.0)
         self._counts: dict[int, dict[tuple[int, str, str], CountReport]] = defaultdict(dict)
         self._running_sums: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
         self._changed_days: set[int] = set()
@@ -80,13 +81,15 @@ class Logbook:
             self._station_index[report.station] = self._unknown_days()
         self._station_index[report.station][report.day] = report.index
         if report.mean_weight_kg is not None and report.index > 0:
-            self._weighed[report.day, report.station] = (report.index, report.mean_weight_kg)
+            place, (kg, points) = (report.day, report.station), self._weighed_sums
+            old_kg, old_points = self._weighed.get(place, (0, 0))
+            new_kg = report.index * report.mean_weight_kg
+            self._weighed[place] = (new_kg, report.index)
+            self._weighed_sums = (kg + new_kg - old_kg, points + report.index - old_points)
 
     def _mean_weight_kg(self) -> float | None:
-        if not self._weighed:
-            return self._season.mean_weight_kg
-        samples = self._weighed.values()
-        return sum(index * kg for index, kg in samples) / sum(index for index, _ in samples)
+        kg, points = self._weighed_sums
+        return kg / points if self._weighed else self._season.mean_weight_kg
 
     def _tally(self, day: int) -> None:
         by_district: list[list[CountReport]] = [[] for _ in self._district_row]

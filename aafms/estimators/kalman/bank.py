@@ -40,19 +40,16 @@ class Posterior(NamedTuple):
     misfit: float
     """The expected sum of squared innovations: one for each measurement, if the model is right."""
 
-    def mean(self, rows: NDArray[np.intp], curves: NDArray[np.intp]) -> Floats:
+    def mean(self, rows: slice, curves: slice) -> Floats:
         """(lag, row, curve)."""
         correction = self.gain[:, :, rows].mT @ self.innovation[:, :, curves]
-        mean: Floats = self.model.log_level[:, rows][:, :, curves] + correction
+        mean: Floats = self.model.log_level[:, rows, curves] + correction
         return mean
 
-    def covariance(self, rows: NDArray[np.intp], lag_weight: Floats) -> Floats:
-        """(row, row): averaged over the lags."""
-        lags, _, n_rows = self.gain.shape
-        prior = (lag_weight @ self.model.covariance.reshape(lags, -1)).reshape(n_rows, n_rows)
-        gain = np.concatenate(self.gain[:, :, rows] * np.sqrt(lag_weight)[:, None, None])
-        covariance: Floats = prior[rows][:, rows] - gain.T @ gain
-        return covariance
+    def covariance(self, rows: slice) -> Floats:
+        """(lag, row, row)."""
+        gain = self.gain[:, :, rows]
+        return self.model.covariance[:, rows, rows] - gain.mT @ gain
 
     def catchability(self) -> tuple[float, float]:
         """The mean and standard deviation, over the bank, of its log over the prior."""

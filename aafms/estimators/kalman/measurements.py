@@ -24,7 +24,7 @@ def measure(
 ) -> Measurements:
     """A measurement for each day known, in the order in which they stop changing."""
     uncounted = counts.uncounted_share
-    known = np.concatenate([counts.in_usual_mix, transect.index * scale.fish_per_index])
+    known = np.concatenate([counts.in_usual_mix, transect.daily * scale.fish_per_index])
     variance = model.loading[:-1] ** 2 * np.concatenate(
         [
             STAND_IN_VARIANCE * uncounted**2 / np.maximum(1 - uncounted, 1e-9),

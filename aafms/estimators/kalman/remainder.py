@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 from aafms.estimators.kalman.bank import Posterior
 from aafms.estimators.kalman.counts import MOSTLY_UNCOUNTED
 from aafms.estimators.kalman.measurements import STAND_IN_VARIANCE
-from aafms.season.arrays import Floats
+from aafms.season.arrays import Flags, Floats
 from aafms.season.estimate import Z90, Interval
 
 _LEAST_WEIGHT = 2e-4  # curves less likely than this cannot move a quantile
@@ -58,7 +58,7 @@ class Remainder:
         )
 
     def quantiles(self, days: range) -> Floats:
-        """(day, 3): the median, 10% and 90% points of each day's fish; NaN where it is counted."""
+        """(day, 3): the median, 10% and 90% points of each day's fish; NaN once all are counted."""
         logs = np.full((len(days), 3), np.nan)
         for row, day in enumerate(self.days.tolist()):
             if day in days:
@@ -81,19 +81,26 @@ class Remainder:
 
 def remainder(posterior: Posterior, uncounted_share: Floats, prior_total: float) -> Remainder:
     """Given the curve, the lag hardly matters, so each curve's lags merge into one normal."""
-    model, days = posterior.model, np.flatnonzero(uncounted_share > 0)
-    curves = np.flatnonzero(posterior.weight.sum(axis=0) > _LEAST_WEIGHT)
-    weight = posterior.weight[:, curves]
+    model = posterior.model
+    rows, curves = _span(uncounted_share > 0), _span(posterior.weight.sum(axis=0) > _LEAST_WEIGHT)
+    weight = posterior.weight[:, curves] + 1e-300
     weight /= weight.sum()
-    by_curve = weight.sum(axis=0)
-    means = posterior.mean(days, curves)
+    by_curve, days = weight.sum(axis=0), np.arange(model.n_days)[rows]
+    means = posterior.mean(rows, curves)
     mean = np.einsum("ldc,lc->dc", means, weight / by_curve)
-    apart = np.hstack(tuple((means - mean) * np.sqrt(weight)[:, None]))
-    covariance = posterior.covariance(days, weight.sum(axis=1)) + apart @ apart.T
+    apart = (means - mean) * np.sqrt(weight)[:, None]
+    within = weight.sum(axis=1)[:, None, None] * posterior.covariance(rows)
+    covariance = (within + apart @ apart.mT).sum(axis=0)
     # A stand-in that is wrong on one day is wrong on the next as well.
-    stood_in = (uncounted_share[days] < MOSTLY_UNCOUNTED) * model.loading[days]
+    stood_in = (uncounted_share[rows] < MOSTLY_UNCOUNTED) * model.loading[rows]
     covariance += STAND_IN_VARIANCE * stood_in[:, None] * stood_in
     return Remainder(days, uncounted_share, by_curve, mean, covariance, model.floor[0], prior_total)
+
+
+def _span(wanted: Flags) -> slice:
+    """From the first to the last that is wanted: slices are far quicker than lists of places."""
+    places = wanted.nonzero()[0]
+    return slice(places[0], places[-1] + 1) if len(places) else slice(0)
 
 
 def mixture_quantiles(weight: Floats, mean: Floats, variance: Floats) -> Floats:

@@ -33,7 +33,7 @@ class Kalman:
         self._mix = self._mix or DistrictMix(usual_shares(calibration, seen.season))
         counts = self._mix.counts(inshore_run(seen))
         transect = transect_index(seen, calibration.transect)
-        priors = season_prior(seen, calibration, transect.index, counts.in_usual_mix)
+        priors = season_prior(seen, calibration, transect.daily, counts.in_usual_mix)
         if priors is None:
             return None
         prior, scale = priors
