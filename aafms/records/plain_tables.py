@@ -7,7 +7,7 @@ import pandas as pd
 
 from aafms.records.figures import is_figure, is_missing, mostly, read_columns
 from aafms.records.names import is_subtotal
-from aafms.records.tables import Table, TableSource, open_tables
+from aafms.records.tables import Table, TableSource, open_table
 from aafms.text import from_spreadsheet
 
 
@@ -25,9 +25,7 @@ def read_figures(
     `keep_others` adds every other column of figures, under its own heading.
     """
     wanted = {_bare(name): name for name in (*required, *optional, *text)}
-    table, *others = open_tables(source, lambda heading: _bare(heading) in wanted)
-    if others:
-        raise others[0].fault("is one of several sheets with a table. Keep one.")
+    table = open_table(source, lambda heading: _bare(heading) in wanted)
     names = _columns_named(table, wanted, required)
     if keep_others:
         for column, heading in enumerate(table.headings):

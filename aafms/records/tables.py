@@ -113,6 +113,14 @@ def open_tables(
     return [_table_under(sheet, row, is_heading) for sheet, row in tables]
 
 
+def open_table(source: TableSource, is_heading: IsHeading) -> Table:
+    """As `open_tables`, where there must be just one."""
+    table, *others = open_tables(source, is_heading)
+    if others:
+        raise others[0].fault("is one of several sheets with a table. Keep one.")
+    return table
+
+
 def describe_rows(rows: pd.Index) -> str:
     """Row numbers for a message, such as `rows 4, 9, 14 and 3 more`."""
     more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""

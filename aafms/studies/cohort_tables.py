@@ -125,7 +125,7 @@ def _symbol(heading: str) -> str | None:
 def _read_cohorts(source: TableSource) -> _Cohorts:
     table = open_table(source, lambda heading: _symbol(heading) is not None)
     columns = _columns(table)
-    table.refuse_overflow()
+    table.refuse_misaligned()
     if table.cells.empty:
         raise table.fault("has headings but no cohorts. Add a row for each.")
     faults = {}
