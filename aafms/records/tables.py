@@ -178,7 +178,7 @@ def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
     titles = [" ".join(row).strip() for row in cells[:first] if any(row)]
     table = Table(sheet, last + 1, headings, rows, [*sheet.titles, *titles])
     if titles:
-        table.notes.append(f"Left out the titles above the headings in row {first + 1}.")
+        table.notes.append(f"Took the headings from row {first + 1}, below the titles.")
     return table
 
 

@@ -1,6 +1,7 @@
 """The pages of `aafms cohort`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -33,9 +34,16 @@ def cohort_page(rows: pd.DataFrame, cohort: Cohort, months: Months) -> Page:
     facts = [Fact(n, f"{values[n]:.3g}", meaning(n)) for n in _AT_A_GLANCE if n in values]
     answer = (
         f"Of {words.figure(cohort.smolts)} smolts, {words.figure(sum(cohort.recoveries))} were "
-        f"recovered. The counts alone do not fix the rates. Assumed: {rows['assumption'][0]}."
+        "recovered."
     )
-    return _page("Marine mortality of a cohort", answer, rows, plots, facts[:4])
+    if "s1" in values and (maturity := values.get("m", values.get("m1"))):
+        answer += (
+            f" By this method {words.percent(values['s1'], 1)} lived to the first return, and "
+            f"{words.percent(maturity, 1)} of those matured then."
+        )
+    answer += " The counts alone do not fix the rates: another assumption gives others."
+    page = _page("Marine mortality of a cohort", answer, rows, plots, facts[:4])
+    return replace(page, subtitle=f"Assumed: {rows['assumption'][0]}")
 
 
 def many_cohorts_page(rows: pd.DataFrame, title: str) -> Page:

@@ -21,6 +21,8 @@ from aafms.reports.season_blocks import (
 from aafms.studies.forecast import next_week
 from aafms.studies.results import WEEK, Results
 
+_BRIEF = "M is millions of fish and k thousands."
+
 
 def forecast_page(results: Results, warnings: Sequence[str], inputs: Mapping[str, object]) -> Page:
     """Today's estimate of the run, what is still to come, and how the estimate got here."""
@@ -61,7 +63,7 @@ def _answer(today: Any) -> str:
             f"{answer}. So far {words.fish(today.counted)} have been counted, "
             f"which leaves about {words.fish(today.to_come)}."
         )
-    return f"{answer}. None have been counted inshore."
+    return f"{answer}. None have been counted yet."
 
 
 def _facts(today: Any) -> list[Fact]:
@@ -96,7 +98,7 @@ def _todays_tables(results: Results, latest: pd.DataFrame) -> list[Table]:
             ]
             for day in days
         ]
-        caption = f"Catch plus escapement on each day, as {rule} predicts it."
+        caption = f"The fish arriving on each day, caught or not, as {rule} predicts them."
         tables.append(Table("The week ahead", ["Day", "Fish", "80% interval"], rows, caption))
     return [*tables, _last_days_table(leading_rule(whole_fishery(results.rows)))]
 
@@ -105,14 +107,14 @@ def _last_days_table(led: pd.DataFrame) -> Table:
     columns: list[tuple[str, str, Callable[[Any], str]]] = [
         ("Day", "date", words.day_month),
         ("Index", "index", words.three_figures),
-        ("Day's count", "count", words.fish),
-        ("Total run", "total", words.fish),
-        ("Change", "change", partial(words.fish, signed=True)),
+        ("Day's count", "count", words.brief_fish),
+        ("Total run", "total", words.brief_fish),
+        ("Change", "change", partial(words.brief_fish, signed=True)),
     ]
     given = [column for column in columns if led[column[1]].notna().any()]
     days = led.tail(WEEK).to_dict("records")
     rows = [[say(day[column]) for _, column, say in given] for day in days]
-    return Table("What moved the estimate", [heading for heading, _, _ in given], rows)
+    return Table("What moved the estimate", [heading for heading, _, _ in given], rows, _BRIEF)
 
 
 def _totals_table(latest: pd.DataFrame, by: str) -> Table:
@@ -128,4 +130,4 @@ def _totals_table(latest: pd.DataFrame, by: str) -> Table:
         for day in days
     ]
     headings = [by.title(), "Total run", "80% interval", "Counted", "To come"]
-    return Table(f"Total run by {by}", headings, rows, "M is millions of fish and k thousands.")
+    return Table(f"Total run by {by}", headings, rows, _BRIEF)

@@ -15,6 +15,7 @@ from aafms.reports.season_blocks import (
     district_plots,
     leading_rule,
     total_plot,
+    while_reported,
     whole_fishery,
 )
 from aafms.season.calendar import Calendar, describe_years
@@ -99,12 +100,14 @@ def _season(results: Results, calendar: Calendar, in_detail: bool) -> Section:
     year = calendar.year
     rows = results.rows[results.rows["year"] == year]
     rows = rows[rows["date"] <= pd.Timestamp(calendar.last)]  # stray counts trail on for weeks
+    rows = while_reported(rows)
     whole = whole_fishery(rows)
     dates = whole["date"][whole["scored"]] if whole["scored"].any() else whole["date"]
     start = dates.iloc[len(dates) // 2]
     blocks: list[Plot | str] = [total_plot(whole)]
     if in_detail:
-        blocks += detail_plots(whole, results.arrivals[results.arrivals["year"] == year], start)
+        arrivals = results.arrivals[results.arrivals["as_of"].isin(whole["date"])]
+        blocks += detail_plots(whole, arrivals, start)
         blocks += district_plots(rows)
     else:
         blocks.append(f"Replay {year} alone to see its arrivals, catchability, lag and timing.")

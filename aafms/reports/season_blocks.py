@@ -16,6 +16,7 @@ from aafms.reports.season_figures import (
 )
 from aafms.season.fishery import WHOLE_FISHERY
 
+_MARGIN = pd.Timedelta(days=2)
 _PARAMETERS = {
     "fish_per_index": (
         "Catchability",
@@ -39,6 +40,14 @@ def leading_rule(rows: pd.DataFrame) -> pd.DataFrame:
     estimated = rows.dropna(subset="total")
     rule: str = (rows if estimated.empty else estimated)["rule"].iloc[0]
     return rows[rows["rule"] == rule]
+
+
+def while_reported(rows: pd.DataFrame) -> pd.DataFrame:
+    """A season's rows without the flat weeks that follow its last report and scored date."""
+    days = whole_fishery(rows).drop_duplicates("date")
+    has_news = days["index"].notna() | days["counted"].diff().fillna(0).ne(0) | days["scored"]
+    last = days["date"][has_news].max() if has_news.any() else days["date"].max()
+    return rows[rows["date"] <= last + _MARGIN]
 
 
 def interval(day: Any, column: str, say: Callable[[Any], str]) -> str:
@@ -86,6 +95,8 @@ def detail_plots(rows: pd.DataFrame, arrivals: pd.DataFrame, start: pd.Timestamp
     plots = []
     arrivals = arrivals.dropna(subset="arrivals")
     caption = "Catch plus escapement. A gap is a day without a full count."
+    if not rows["counted"].any():
+        caption = "No fish have been counted, so these are predictions alone."
     if not arrivals.empty:
         rule = arrivals["rule"].iloc[0]
         arrivals = arrivals[arrivals["rule"] == rule]
@@ -97,7 +108,9 @@ def detail_plots(rows: pd.DataFrame, arrivals: pd.DataFrame, start: pd.Timestamp
         figure = arrivals_figure(counts, arrivals, start, every_day=True)
         plots.append(Plot("Daily arrivals", figure, caption))
     if rows["index"].notna().any():
-        plots.append(Plot("Test-fishing index", index_figure(rows), "The mean of the stations."))
+        plots.append(
+            Plot("Test-fishing index", index_figure(rows), "If there are stations, their mean.")
+        )
     return plots + [
         Plot(title, parameter_figure(rows, column), caption)
         for column, (title, caption) in _PARAMETERS.items()

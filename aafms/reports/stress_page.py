@@ -1,6 +1,7 @@
 """The page of a stress test."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -130,7 +131,10 @@ def _scenario(result: StressResult, name: str) -> Section:
     several_policies = rows["policy"].nunique() > 1
     of_policies: list[Block] = []
     if several_policies:
-        of_policies += [policy_table(own) for _, own in overall.groupby("rule", sort=False)]
+        tables = [policy_table(own) for _, own in overall.groupby("rule", sort=False)]
+        if len(tables) > 1 and all(table.rows == tables[0].rows for table in tables):
+            tables = [replace(tables[0], title="Policies, the same under every rule")]
+        of_policies += tables
         caption = "Up and to the left is better. Bars are one Monte Carlo error each way."
         figure = policy_figure(_first(overall, "rule"))
         of_policies.insert(1, Plot("Catch against misses", figure, caption))

@@ -33,9 +33,9 @@ def fish(count: float | None, *, signed: bool = False) -> str:
     return f"{figure(rounded / 1e6, 2 if abs(rounded) < 1e7 else 1, signed=signed)} million"
 
 
-def brief_fish(count: float | None) -> str:
+def brief_fish(count: float | None, *, signed: bool = False) -> str:
     """As `fish`, for a table that must fit a phone: `41.2M`, `284k`, `26,400`."""
-    return re.sub(r"(?<=\d{3}),000$", "k", fish(count)).replace(" million", "M")
+    return re.sub(r"(?<=\d{3}),000$", "k", fish(count, signed=signed)).replace(" million", "M")
 
 
 def percent(

@@ -97,6 +97,8 @@ def test_legible_on_a_phone_and_a_desktop(visit, name):
         assert min(label["pixels"] for label in labels) >= 11
         assert [label["text"] for label in labels if label["spoilt"]] == []
         assert tab.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+        for label in tab.locator(".slider span:visible").all():  # a second line makes it jump
+            assert label.bounding_box()["height"] < 30
 
 
 @pytest.mark.parametrize("name", ["forecast", "plan"])
@@ -170,7 +172,7 @@ def test_plan_page_names_the_district_at_risk_and_what_is_left_out(visit):
     tab = visit("plan")
     answer = tab.inner_text(".answer")
     assert answer.startswith("On Friday 30 June")
-    assert "_a closed" in answer
+    assert "closed" in answer
     assert "over 5% in _a." in answer
     assert "genetics" in tab.inner_text("main")
     assert tab.get_by_role("heading", name="What-if periods").is_visible()

@@ -61,6 +61,13 @@ def test_a_record_of_one_series_gets_only_the_plots_it_has(river, tmp_path, writ
     assert ("None have been counted" in written(page)) == (absent == "counts.csv")
 
 
+def test_a_replay_stops_soon_after_the_last_report():
+    results = run_replay([1976])
+    counted = results.rows.query("district == 'all'").groupby("date")["counted"].first()
+    slider = replay_page(results, [], {}).sections[0].sections["1976"].slider
+    assert counted.idxmax() <= max(slider.days) <= counted.idxmax() + pd.Timedelta(days=2)
+
+
 def test_forecast_on_the_first_day(river, written):
     assert "Since yesterday" not in written(forecast_of(river, "2017-06-15"))
 
