@@ -45,10 +45,11 @@ def main() -> int:
         timed_stress(*run) for run in ((seasons // 10, 1), (seasons, 1), (seasons, 2))
     )
     # Only now, because a child process is charged with the memory that its parent holds.
-    from filter_speed import speedup_over_filterpy
+    from filter_speed import speedups_over_filterpy
 
+    over_same_bank, over_small_filters = speedups_over_filterpy()
     least = {
-        "The bank's speed over one filterpy filter per hypothesis": (speedup_over_filterpy(), 50),
+        "The bank's speed over one filterpy filter per hypothesis": (over_same_bank, 50),
         "Two jobs' speed over one": (alone.seconds / shared.seconds, 1.7),
     }
     most = {
@@ -61,6 +62,7 @@ def main() -> int:
     print()
     for name, got, target, met in checks:
         print(f"{name:58}{got:8.2f}  {target:7}{'met' if met else 'MISSED'}")
+    print(f"{'Its speed over as many small filters':58}{over_small_filters:8.2f}")
     identical = alone.output == shared.output
     print("One job and two give", "identical output" if identical else "DIFFERENT OUTPUT")
     return 0 if identical and all(met for *_, met in checks) else 1

@@ -48,11 +48,12 @@ class DistrictMix:
 
     def _filled_in(self, counted: Floats, inshore: Inshore) -> Floats:
         """(district, day). Through a long gap, a district is taken to keep pace with the others."""
-        trust = _FRESHNESS ** np.maximum(inshore.days_behind - _FRESH_DAYS, 0)
-        missing = trust * inshore.missing
-        trusted, day_fish = trust * counted + missing, (counted + inshore.missing).sum(axis=0)
-        strength = (trusted.sum(axis=1) + 1) / ((trust * self._day_share) @ day_fish + 1)
+        days_stale = np.maximum(inshore.days_behind - _FRESH_DAYS, 0)
+        trust, fresh = _FRESHNESS**days_stale, days_stale == 0
+        fish = counted + inshore.missing
+        expected = (fresh * self._day_share) @ fish.sum(axis=0)
+        strength = (np.vecdot(fresh, fish) + 1) / (expected + 1)
         share = self._day_share * strength[:, None]
-        in_pace = share * (trusted.sum(axis=0) / ((trust * share).sum(axis=0) + 1e-12))
-        filled: Floats = counted + missing + (1 - trust) * np.maximum(in_pace - counted, 0)
-        return filled
+        pace = (trust * fish).sum(axis=0) / ((trust * share).sum(axis=0) + 1e-12)
+        filled: Floats = counted + trust * inshore.missing
+        return filled + (1 - trust) * np.maximum(pace * share - counted, 0)

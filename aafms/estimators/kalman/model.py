@@ -90,7 +90,7 @@ def build_model(prior: Prior) -> Model:
         usual_level=np.append(usual + floor, 1),
         floor=np.append(floor, 0),
         loading=np.append(loading, 1),
-        covariance=_with_catchability(noise.covariance, usual, loading),
+        covariance=_with_catchability(noise.covariance, usual, floor),
     )
 
 
@@ -131,10 +131,9 @@ def _usual_shares(prior: Prior) -> Floats:
     return np.maximum(shares[:, 0], 1e-12)
 
 
-def _with_catchability(covariance: Floats, usual: Floats, loading: Floats) -> Floats:
+def _with_catchability(covariance: Floats, usual: Floats, floor: Floats) -> Floats:
     """Add a row for the log of the summed index over the summed count, to first order."""
-    share, damping = usual.reshape(2, -1), loading.reshape(2, -1)
-    count, index = share / (share * damping).sum(axis=1, keepdims=True)
+    count, index = (usual + floor).reshape(2, -1) / usual.reshape(2, -1).sum(axis=1, keepdims=True)
     rows = np.vstack([np.eye(len(usual)), np.concatenate([-count, index])])
     extended: Floats = rows @ covariance @ rows.T
     return extended

@@ -45,48 +45,58 @@ def season_prior(
     seen: Observations, calibration: Calibration, index: Floats, count: Floats
 ) -> tuple[Prior, Scale] | None:
     """The priors, or None while nothing tells the size of the run. Both series are (day,)."""
-    timing = calibration.timing
-    mean_day, spread_days = timing.mean_day, timing.spread_days
-    lag_days: Normal | None = calibration.lag_days
-    widening = calibration.index_timing.spread_days.median / spread_days.median
-    if not calibration.has_counts:  # so `timing` is the index's
-        widening = 1.0
-        if not seen.has_counts:
-            lag_days = None
-        elif calibration.has_index:
-            lag = calibration.lag_days
-            mean_day = Normal(mean=mean_day.mean + lag.mean, sd=math.hypot(mean_day.sd, lag.sd))
+    mean_day, lag_days, widening = _timing(seen, calibration)
+    spread_days = calibration.timing.spread_days
+    inshore = Skewed(mean_day.mean, spread_days.median)
+    offshore_day = mean_day.mean - (lag_days.mean if lag_days else 0)
+    offshore = Skewed(offshore_day, spread_days.median * widening)
 
-    def season_index() -> float | None:
-        offshore_day = mean_day.mean - (lag_days.mean if lag_days else 0)
-        return _rough_sum(index, Skewed(offshore_day, spread_days.median * widening))
-
-    total = _total(seen, calibration)
+    total, by_weight = _total(seen, calibration), _by_weight(seen, calibration)
     if total is None:
-        rough = _rough_sum(count, Skewed(mean_day.mean, spread_days.median))
-        by_index = _fish_per_index(seen, calibration, None)
-        if rough is None and by_index is not None and (points := season_index()):
-            rough = points * by_index.median
+        rough, known = _rough_sum(count, inshore), by_weight or calibration.fish_per_index
+        if rough is None and known and (points := _rough_sum(index, offshore)):
+            rough = points * known.median
         if rough is None:
             return None
         total = Lognormal(median=rough, log_sd=_UNKNOWN_LOG_SD)
-    fish_per_index = _fish_per_index(seen, calibration, total.median) or Lognormal(
-        median=total.median / (season_index() or 1), log_sd=_UNKNOWN_LOG_SD
-    )
+    fish_per_index = by_weight or _by_size(calibration, total.median)
+    if fish_per_index is None:
+        rough = total.median / (_rough_sum(index, offshore) or 1)
+        fish_per_index = Lognormal(median=rough, log_sd=_UNKNOWN_LOG_SD)
+
+    year = seen.season.year
+    latest = max(calibration.years, default=year)
+    new_gear = any(latest < change <= year for change in seen.season.fishery.gear_changes)
     prior = Prior(
         n_days=seen.season.calendar.n_days,
         total_log_sd=total.log_sd,
-        catchability_log_sd=fish_per_index.log_sd,
+        catchability_log_sd=math.hypot(fish_per_index.log_sd, new_gear * GEAR_CHANGE_LOG_SD),
         mean_day=mean_day,
         spread_days=spread_days,
         lag_days=lag_days,
         index_widening=widening,
+        # The weight line is fitted to runs of every size, so it has saturation in it already.
+        index_exponent=1 if by_weight else calibration.index_exponent,
+        size_timing_correlation=_correlation(calibration, total, mean_day),
         extra_count_variance=calibration.extra_count_variance,
         extra_index_variance=calibration.extra_index_variance,
-        size_timing_correlation=_correlation(calibration, total, mean_day),
-        index_exponent=calibration.index_exponent,
     )
     return prior, Scale(total.median, fish_per_index.median)
+
+
+def _timing(seen: Observations, calibration: Calibration) -> tuple[Normal, Normal | None, float]:
+    """The run's mean day, the lag, and how much wider the index's curve is."""
+    timing, lag = calibration.timing, calibration.lag_days
+    if calibration.has_counts:
+        widening = calibration.index_timing.spread_days.median / timing.spread_days.median
+        return timing.mean_day, lag, widening
+    if not seen.has_counts:
+        return timing.mean_day, None, 1
+    if not calibration.has_index:
+        return timing.mean_day, lag, 1
+    # This is the first season with counts, so the usual timing is the index's.
+    sd = math.hypot(timing.mean_day.sd, lag.sd)
+    return Normal(mean=timing.mean_day.mean + lag.mean, sd=sd), lag, 1
 
 
 def _correlation(calibration: Calibration, total: Lognormal, mean_day: Normal) -> float:
@@ -102,29 +112,25 @@ def _total(seen: Observations, calibration: Calibration) -> Lognormal | None:
     return Lognormal(median=seen.preseason * error.median, log_sd=error.log_sd)
 
 
-def _fish_per_index(
-    seen: Observations, calibration: Calibration, total: float | None
-) -> Lognormal | None:
-    line, usual = calibration.weight_line, calibration.fish_per_index
-    median = log_sd = 0.0
-    if line is not None and seen.mean_weight_kg is not None:
-        # A straight line soon reaches zero, so beyond its data it is followed only a little way.
-        reach = (line.heaviest_kg - line.lightest_kg) / 4
-        weight_kg = min(
-            max(seen.mean_weight_kg, line.lightest_kg - reach), line.heaviest_kg + reach
-        )
-        median, log_sd = line.intercept + line.slope_per_kg * weight_kg, line.log_sd
-    if median <= 0:
-        if usual is None:
-            return None
-        median, log_sd = usual.median, usual.log_sd
-        if total and calibration.total:
-            median *= (total / calibration.total.median) ** (1 - calibration.index_exponent)
-    year = seen.season.year
-    latest = max(calibration.years, default=year)
-    if any(latest < change <= year for change in seen.season.fishery.gear_changes):
-        log_sd = math.hypot(log_sd, GEAR_CHANGE_LOG_SD)
-    return Lognormal(median=median, log_sd=log_sd)
+def _by_weight(seen: Observations, calibration: Calibration) -> Lognormal | None:
+    """Fish per index point, from Mundy's line."""
+    line = calibration.weight_line
+    if line is None or seen.mean_weight_kg is None:
+        return None
+    # A straight line soon reaches zero, so beyond its data it is followed only a little way.
+    reach = (line.heaviest_kg - line.lightest_kg) / 4
+    weight_kg = min(max(seen.mean_weight_kg, line.lightest_kg - reach), line.heaviest_kg + reach)
+    median = line.intercept + line.slope_per_kg * weight_kg
+    return Lognormal(median=median, log_sd=line.log_sd) if median > 0 else None
+
+
+def _by_size(calibration: Calibration, total: float) -> Lognormal | None:
+    """Fish per index point, for a run of that size."""
+    usual = calibration.fish_per_index
+    if usual is None or calibration.total is None:
+        return usual
+    saturation = (total / calibration.total.median) ** (1 - calibration.index_exponent)
+    return Lognormal(median=usual.median * saturation, log_sd=usual.log_sd)
 
 
 def _rough_sum(daily: Floats, curve: Skewed) -> float | None:

@@ -15,7 +15,7 @@ from aafms.season.estimate import Z90, Interval
 
 _LEAST_WEIGHT = 2e-4  # curves less likely than this cannot move a quantile
 _NEVER_QUITE_NONE = 1e-9
-_GRID_SDS = np.linspace(-3, 3, 13)  # by Cantelli's inequality this spans any 80% interval
+_GRID_SDS = np.linspace(-3, 3, 25)  # by Cantelli's inequality this spans any 80% interval
 _LEVELS = np.array([0, -Z90, Z90])
 
 
