@@ -28,7 +28,9 @@ _MEAN_DAY_SD_IN_SPREADS = 0.45
 _SPREAD_LOG_SD = 0.12
 _SHARE_LOG_SD = 0.4
 _SHARE_EXPONENT = Normal(mean=0, sd=0.5)
-_PEAK_LOADING_SQUARED = 0.7
+_USUAL_RUN_DAYS = 60
+
+_PEAK_LOADING_SQUARED = 0.7  # roughness is measured after the filter's damping, noise before
 _DELAY_PER_DOUBLING_DAYS = Normal(mean=0, sd=2)
 
 
@@ -93,8 +95,7 @@ def _warn_if_few(seasons: int) -> None:
     if seasons == 0:
         warn("There are no past seasons with daily figures to learn from, so the priors are wide.")
     elif seasons < FEW_SEASONS:
-        plural = "s" if seasons > 1 else ""
-        warn(f"With only {seasons} past season{plural} to learn from, the priors are wide.")
+        warn(f"With fewer than {FEW_SEASONS} past seasons to learn from, the priors are wide.")
 
 
 def _timing(curves: Mapping[int, TimeDensity]) -> Timing:
@@ -108,11 +109,12 @@ def _timing(curves: Mapping[int, TimeDensity]) -> Timing:
 
 
 def _any_timing(fishery: Fishery) -> Timing:
-    """A run somewhere in the season, and likelier early: windows leave room for a long tail."""
+    """A run somewhere in the season, and likelier early: a long season is mostly a long tail."""
     n_days = fishery.calendar(COMMON_YEAR).n_days
+    run_days = min(n_days, _USUAL_RUN_DAYS)
     return Timing(
-        mean_day=Normal(mean=0.4 * n_days, sd=n_days / 8),
-        spread_days=Lognormal(median=max(n_days / 8, 1), log_sd=0.3),
+        mean_day=Normal(mean=0.4 * run_days, sd=n_days / 10),
+        spread_days=Lognormal(median=max(run_days / 8, 1), log_sd=0.3),
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, warn
@@ -127,8 +128,15 @@ def _scored(
                 f"the scored date {calendar.date(outside[0])} is outside the season, "
                 f"{calendar.first} to {calendar.last}."
             )
-        scored += [calendar.date(day) for day in days or range(calendar.n_days)]
+        scored += [calendar.date(day) for day in days or _days_with_data(run)]
     return rows["date"].isin(pd.to_datetime(scored))
+
+
+def _days_with_data(run: SeasonRun) -> range:
+    """From a season's first day with an index or a count to its last."""
+    seen = run.today.seen
+    days = np.flatnonzero(np.isfinite(seen.index) | np.isfinite(seen.cumulative_count))
+    return range(days[0], days[-1] + 1) if days.size else range(0)
 
 
 def _knows_catchability(run: SeasonRun) -> bool:

@@ -129,9 +129,13 @@ def _still_to_arrive(seen: Observations, estimate: Estimate) -> Interval | None:
     """Without counts, the fish to come are not the total less the count, but the days to come."""
     rng = np.random.default_rng(0)
     draws = None if estimate.arrivals is None else estimate.arrivals.draw(_DRAWS, rng)
-    if draws is None:
+    if draws is None or estimate.total.p10 is None:
         return None
-    return Interval(*np.quantile(draws[:, seen.today + 1 :].sum(axis=1), [0.5, 0.1, 0.9]).round())
+    parts = [draws[:, seen.today + 1 :].sum(axis=1), draws.sum(axis=1)]
+    to_come, whole = np.quantile(parts, [0.5, 0.1, 0.9], axis=1).T
+    # As shares of the rule's own total, so that chance in the draws cannot exceed it.
+    points = np.sort(to_come / np.maximum(whole, 1) * np.array(estimate.total, float)).round()
+    return Interval(*points[[1, 0, 2]].tolist())
 
 
 def _points(name: str, interval: Interval | None) -> dict[str, float]:

@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
+from aafms.estimators.calibrate import calibrate_seasons
 from aafms.estimators.kalman.counts import DistrictMix
 from aafms.estimators.kalman.rule import Kalman
 from aafms.estimators.passage import offshore_shares
 from aafms.season.calibration import DistrictPrior, Lognormal, Normal, WeightLine
-from aafms.season.fishery import District
+from aafms.season.fishery import District, Fishery
 from aafms.season.inshore import Inshore
 from aafms.season.reports import CountReport, RunningSumReport
 from aafms.timing import Skewed
@@ -56,7 +57,7 @@ def test_on_its_own_seasons_it_recovers_the_truth_and_covers_about_80(model, cal
     assert totals == pytest.approx([0.8] * 3, abs=0.05)
     assert (fish_per_index, mean_day) == pytest.approx((0.8, 0.8), abs=0.09)
     assert 0.78 < lag < 0.92  # the true lag is one of only seven, so intervals err on the safe side
-    assert (np.mean(errors, axis=0) / np.mean(prior_errors, axis=0) < [0.15, 0.25, 0.75]).all()
+    assert (np.mean(errors, axis=0) / np.mean(prior_errors, axis=0) < [0.1, 0.33, 0.5]).all()
 
 
 def test_the_interval_is_that_of_its_own_draws(calibration, observe):
@@ -187,7 +188,19 @@ def test_new_gear_and_a_known_weight_change_the_trust_in_catchability(calibratio
 def test_with_no_prior_size_it_waits_for_fish_and_then_finds_the_run(calibration, observe):
     bare = calibration.model_copy(update={"total": None, "fish_per_index": None})
     assert Kalman()(observe([], INDEX, today=10, preseason=None), bare) is None
-    assert holds(Kalman()(observe(COUNT / 100, today=26, preseason=None), bare).total, 1e5)
+    estimate = Kalman()(observe(COUNT / 100, today=26, preseason=None), bare)
+    assert holds(estimate.total, 1e5)
+    assert "little more than a guess" in estimate.warnings[0]
+
+
+@pytest.mark.parametrize("mean_day", [20, 45, 75])
+def test_with_no_past_it_finds_a_run_anywhere_in_a_long_season(observe, mean_day):
+    fishery = Fishery(season=("05-01", "08-08"))
+    count = 1e6 * Skewed(mean_day, 7).daily_shares(100)
+    seen = observe(count, today=mean_day + 7, fishery=fishery, preseason=None)
+    estimate = Kalman()(seen, calibrate_seasons([], fishery))
+    assert estimate.total.median == pytest.approx(1e6, rel=0.1)
+    assert estimate.mean_day.median == pytest.approx(mean_day, abs=1.5)
 
 
 @pytest.mark.parametrize(

@@ -46,8 +46,11 @@ def season_prior(
 ) -> tuple[Prior, Scale] | None:
     """The priors, or None while nothing tells the size of the run. Both series are (day,)."""
     mean_day, lag_days, widening = _timing(seen, calibration)
+    if not (calibration.has_counts or calibration.has_index):
+        mean_day = _following_the_fish(mean_day, index, count)
     spread_days = calibration.timing.spread_days
-    inshore = Skewed(mean_day.mean, spread_days.median)
+    # A rough size errs high, by a late curve, since the floors hide a run above its prior.
+    inshore = Skewed(mean_day.mean + mean_day.sd / 2, spread_days.median)
     offshore_day = mean_day.mean - (lag_days.mean if lag_days else 0)
     offshore = Skewed(offshore_day, spread_days.median * widening)
 
@@ -97,6 +100,16 @@ def _timing(seen: Observations, calibration: Calibration) -> tuple[Normal, Norma
     # This is the first season with counts, so the usual timing is the index's.
     sd = math.hypot(timing.mean_day.sd, lag.sd)
     return Normal(mean=timing.mean_day.mean + lag.mean, sd=sd), lag, 1
+
+
+def _following_the_fish(mean_day: Normal, *series: Floats) -> Normal:
+    """A prior that no season supports must not be left behind by the run. It moves by weeks."""
+    weeks_late = 0
+    for daily in series:
+        if (fish := np.fmax(daily, 0)).any():
+            centre = np.average(np.arange(len(fish)), weights=fish)
+            weeks_late = max(weeks_late, math.ceil((centre - mean_day.mean) / 7))
+    return Normal(mean=mean_day.mean + 7 * weeks_late, sd=mean_day.sd)
 
 
 def _correlation(calibration: Calibration, total: Lognormal, mean_day: Normal) -> float:

@@ -18,6 +18,11 @@ from aafms.season.estimate import Estimate, Interval
 from aafms.season.inshore import inshore_run
 from aafms.season.observations import Observations
 
+_NO_PRIOR_SIZE = (
+    "Neither a preseason forecast nor a past total tells the run's size, so until the peak has "
+    "passed the total is little more than a guess."
+)
+
 
 class Kalman:
     """A bank of Kalman filters over timing and lag.
@@ -53,6 +58,7 @@ class Kalman:
         has_index = seen.has_index or calibration.has_index
         has_both = has_index and (seen.has_counts or calibration.has_counts)
         warnings = (
+            *([] if seen.preseason or calibration.total else [_NO_PRIOR_SIZE]),
             *misfits(posterior, measured, seen.season.calendar),
             *far_from_prior(
                 "run",
