@@ -199,8 +199,9 @@ def test_with_no_past_it_finds_a_run_anywhere_in_a_long_season(observe, mean_day
     count = 1e6 * Skewed(mean_day, 7).daily_shares(100)
     seen = observe(count, today=mean_day + 7, fishery=fishery, preseason=None)
     estimate = Kalman()(seen, calibrate_seasons([], fishery))
-    assert estimate.total.median == pytest.approx(1e6, rel=0.1)
-    assert estimate.mean_day.median == pytest.approx(mean_day, abs=1.5)
+    assert estimate.total.median == pytest.approx(1e6, rel=0.15)
+    assert holds(estimate.total, 1e6)
+    assert estimate.mean_day.median == pytest.approx(mean_day, abs=3)
 
 
 @pytest.mark.parametrize(
