@@ -26,7 +26,8 @@ def read_bytes(path: Path, max_megabytes: int) -> bytes:
     try:
         if path.stat().st_size <= max_bytes:
             with path.open("rb") as stream:
-                content = stream.read(max_bytes + 1)  # a pipe does not give its size
+                # A pipe does not give its size.
+                content = stream.read() if path.is_file() else stream.read(max_bytes + 1)
             if len(content) <= max_bytes:
                 return content
     except OSError as error:

@@ -6,22 +6,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from aafms.errors import InputError, unknown_name, warn
+from aafms.errors import unknown_name, warn
 from aafms.records.choices import Choices
 from aafms.records.figures import is_figure, is_missing, mostly
-from aafms.records.headings import PLACE, SPECIES, Heading, is_known
+from aafms.records.headings import Heading, is_known
 from aafms.records.layout import COLUMNS, FISH, SIDE_FIGURES, SPLIT, Kind
 from aafms.records.names import name_key
+from aafms.records.rivals import among, is_place, is_total, which_column
 from aafms.records.species import species_columns
 from aafms.records.tables import Table, quoted
 
 _USUAL_FIGURE = {"index": "index", "counts": "count", "seasons": "total"}
-_NOT_A_PLACE = re.compile(
-    r"_|\b(adults?|jacks?|(fe)?males?|wild|hatchery|salmon|commercial|sport|subsistence|test|age"
-    r"|catch|fish|count|hours|raw|adjusted|observed|estimated?|expanded|interpolated|value)"
-    r"|\b([ap]m|bank|(up|down)(stream)?|net|drift|set ?net|gill ?net|seine|troll|personal use)\b",
-    re.IGNORECASE,
-)
 
 
 def choose_figures(
@@ -32,7 +27,7 @@ def choose_figures(
     With `guess`, columns whose headings are not understood may be taken if there are no others.
     """
     offered = [heading for heading in headings if _may_hold_figures(table, heading)]
-    if any(one.role is None and not one.is_aside and _is_place(one.label) for one in offered):
+    if any(one.role is None and not one.is_aside and is_place(one.label) for one in offered):
         offered = [_as_place(one) if one.role == "count" and one.label else one for one in offered]
     usual = choices.figure or _figure_in_titles(table, kind) or _USUAL_FIGURE[kind]
     if choices.column and (named := _named_columns(offered, choices.column)):
@@ -51,7 +46,7 @@ def choose_figures(
         chosen = [replace(one, role=usual) if one.role == "count" else one for one in chosen]
     if not choices.column:
         chosen = _daily_for_total(chosen, offered)
-    chosen = _without_idle(chosen)
+    chosen = _beside_split(_without_counting_hours(chosen))
     if kind == "counts" and not (choices.column or any(one.running or one.label for one in chosen)):
         # A record may hold running sums for some seasons and daily counts for others.
         sums = [one for one in offered if one.text.casefold() == "cumulative"]
@@ -64,7 +59,7 @@ def _may_hold_figures(table: Table, heading: Heading) -> bool:
     if (heading.role or heading.year) and not heading.label:
         return True
     # A district's column is still blank before its season opens.
-    is_waiting = _is_place(heading.label) and all(map(is_missing, table.cells[heading.column]))
+    is_waiting = is_place(heading.label) and all(map(is_missing, table.cells[heading.column]))
     return is_waiting or mostly(table, heading.column, is_figure)
 
 
@@ -122,68 +117,16 @@ def _by_role(table: Table, offered: Sequence[Heading], choices: Choices) -> list
             heading.role == "mean_weight_kg" and "total" in heading.text.lower()
         ):
             by_role[heading.role].append(heading)
-    return [one for rivals in by_role.values() for one in _among(table, rivals, choices)]
-
-
-def _among(table: Table, rivals: Sequence[Heading], choices: Choices) -> list[Heading]:
-    """Of columns with one role: the plain one, or else all, if they are years or places."""
-    rivals = [one for one in rivals if not one.running] or rivals
-    daily = {(one.year, one.label) for one in rivals if one.running is False}
-    rivals = [one for one in rivals if not _is_total(one) or (one.year, one.label) not in daily]
-    if len(rivals) > 1:
-        rivals = [one for one in rivals if not _numbers_the_rows(table, one)] or rivals
-    dated = [one for one in rivals if one.year]
-    plain = [one for one in rivals if not one.label and not one.year]
-    places = [one for one in rivals if one.label and (choices.across or _is_place(one.label))]
-    labels = {one.label for one in dated or rivals if one.label}
-    if all(one.is_summary for one in plain) and len(dated) > len(plain):
-        chosen = dated if len(labels) > 1 else [replace(one, label="") for one in dated]
-        if any(one.label and one not in places for one in chosen):
-            raise _which_column(table, rivals)
-    elif all(one.is_summary for one in plain) and len(places) > (not choices.across):
-        if len(places) < len(rivals) - len(plain):
-            raise _which_column(table, rivals)
-        chosen = places
-    elif plain or len(rivals) == 1:
-        exact = [one for one in plain if name_key(one.text) == name_key(one.role or "")]
-        chosen = [replace(one, label="") for one in exact or plain or rivals]
-    else:
-        raise _which_column(table, rivals)
-    if len({(one.year, name_key(one.label)) for one in chosen}) < len(chosen):
-        raise table.fault(
-            f"the columns {quoted([one.text for one in chosen])} do not each hold something "
-            "different. Rename or remove one, or choose one with 'aafms import --column NAME'.",
-            table.header_row,
-        )
-    return chosen
-
-
-def _is_total(heading: Heading) -> bool:
-    """Beside `Daily`, a `Total` is the running sum."""
-    return heading.is_summary and heading.running is None and "total" in heading.text.casefold()
-
-
-def _numbers_the_rows(table: Table, heading: Heading) -> bool:
-    """A table saved from a program may have its row numbers under `index`."""
-    cells = table.cells[heading.column].tolist()
-    counts = ([str(row) for row in range(first, first + len(cells))] for first in (0, 1))
-    return heading.text.casefold() == "index" and len(cells) > 1 and cells in counts
+    return [one for rivals in by_role.values() for one in among(table, rivals, choices)]
 
 
 def _daily_for_total(chosen: list[Heading], offered: Sequence[Heading]) -> list[Heading]:
     """Of `Daily` and `Total escapement`, the one has the figures and the other names them."""
     main = [one for one in chosen if one.role not in SIDE_FIGURES]
     daily = [one for one in offered if one.running is False and not (one.role or one.label)]
-    if len(main) == len(daily) == 1 and (_is_total(main[0]) or main[0].running):
+    if len(main) == len(daily) == 1 and (is_total(main[0]) or main[0].running):
         return [replace(daily[0], role=one.role) if one in main else one for one in chosen]
     return chosen
-
-
-def _is_place(label: str) -> bool:
-    """Places have proper names or small numbers."""
-    doubt = SPECIES.search(label) or _NOT_A_PLACE.search(label)
-    proper = PLACE.search(label) or (label[:1].isupper() and not doubt)
-    return bool(proper or re.fullmatch(r"\d{1,3}", label))
 
 
 def _without_role(
@@ -209,10 +152,11 @@ def _without_role(
             "Correct its heading, or name it with 'aafms import --column NAME'.",
             table.header_row,
         )
-    chosen = _among(table, [replace(one, role=usual) for one in rivals], choices)
+    chosen = among(table, [replace(one, role=usual) for one in rivals], choices)
     if kind == "seasons" and len(chosen) > 1:
-        raise _which_column(table, rivals)
-    if not choices.across and (places := [one.label for one in chosen if one.label[:1].isalpha()]):
+        raise which_column(table, rivals)
+    places = list(dict.fromkeys(one.label for one in chosen if one.label[:1].isalpha()))
+    if places and not choices.across:
         warn(
             f"{table.sheet.file}: {quoted(places)} were taken for places. "
             "Confirm that with --across, or choose one of them with --column NAME."
@@ -220,25 +164,25 @@ def _without_role(
     return chosen
 
 
-def _which_column(table: Table, rivals: Sequence[Heading]) -> InputError:
-    return table.fault(
-        f"the figures could be under any of {quoted([one.text for one in rivals])}. Choose one "
-        "with 'aafms import --column NAME', or if each is a place say --across station, "
-        "--across district or --across river.",
-        table.header_row,
-    )
-
-
-def _without_idle(chosen: list[Heading]) -> list[Heading]:
-    """Beside catch or escapement, a run is only their sum. The record's own `count` stays.
-
-    Without a catch, hours are those of a tower's counting unless they are said to be open.
-    """
-    if not any(one.role == "catch" for one in chosen):
-        chosen = [one for one in chosen if one.role != "hours_open" or "open" in one.text.lower()]
-    if not any(one.role in SPLIT for one in chosen):
+def _without_counting_hours(chosen: list[Heading]) -> list[Heading]:
+    """Without a catch, hours are those of a tower's counting unless they are said to be open."""
+    if any(one.role == "catch" for one in chosen):
         return chosen
-    return [one for one in chosen if one.role != "count" or one.text.casefold() == "count"]
+    return [one for one in chosen if one.role != "hours_open" or "open" in one.text.lower()]
+
+
+def _beside_split(chosen: list[Heading]) -> list[Heading]:
+    """What a count is beside catch or escapement: their sum, or beside catch alone, a tower's."""
+    split = {one.role for one in chosen} & set(SPLIT)
+    kept = []
+    for one in chosen:
+        is_run = re.search(r"(?i)\brun\b", one.text)
+        is_needed = one.text.casefold() == "count" or (is_run and len(split) == 1 and not one.label)
+        if one.role != "count" or not split or is_needed:
+            kept.append(one)
+        elif split == {"catch"} and not (is_run or one.is_summary):
+            kept.append(replace(one, role="escapement"))
+    return kept
 
 
 def _review_the_rest(

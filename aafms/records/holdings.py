@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from aafms.records.checks import Finding
 from aafms.records.folder import Contents
-from aafms.records.layout import figures_of, names_of, years_of
+from aafms.records.layout import SPLIT, figures_of, names_of, years_of
 from aafms.records.tables import quoted
 from aafms.season.calendar import describe_years
 
@@ -46,6 +46,12 @@ def _lacks(contents: Contents) -> Iterator[Finding]:
     if years := observed - totalled - {max(observed)}:
         detail = f"No total for {describe_years(years)}. Past totals make a forecast better."
         yield Finding("missing", "seasons", None, detail)
+    known = record.counts.groupby(["district", "river"])[list(SPLIT)].count()
+    for figure, other in (SPLIT, SPLIT[::-1]):
+        if places := known.index[(known[figure] == 0) & (known[other] > 0)].tolist():
+            where = quoted([river or district or "the fishery" for district, river in places])
+            detail = f"The {figure} of {where} is always empty, so unknown. If none, write 0."
+            yield Finding("missing", "counts", None, detail)
     counted = set(record.counts["district"].unique()) - {""}
     listed = set(record.fishery.districts)
     if counted and (idle := listed - counted):

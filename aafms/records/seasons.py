@@ -1,7 +1,7 @@
 """A record's seasons, as the reports that the season loop delivers."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import simpy
 
+from aafms.records.layout import years_of
 from aafms.records.record import Record
 from aafms.season.fishery import WHOLE_FISHERY, Fishery
 from aafms.season.logbook import Logbook
@@ -49,18 +50,27 @@ def past_seasons(record: Record, fishery: Fishery, before_year: int) -> list[Pas
     """The seasons before `before_year`, oldest first, as they were known when its season began."""
     cutoff = fishery.calendar(before_year).first
     past = []
-    for year in record.years:
+    for year, own in _by_year(record):
         if year >= before_year:
             break
-        season = season_in(record, fishery, year)
+        season = season_in(own, fishery, year)
         cutoff_day = season.calendar.day(cutoff)
         logbook = Logbook(season)
-        logbook.file(report for day, report in season_reports(record, season) if day < cutoff_day)
+        logbook.file(report for day, report in season_reports(own, season) if day < cutoff_day)
         seen = logbook.observations(season.calendar.n_days - 1)
-        total = _figure(record, year, "total")
+        total = _figure(own, year, "total")
         if total is not None or seen.has_index or seen.has_counts:
             past.append(PastSeason(seen, total))
     return past
+
+
+def _by_year(record: Record) -> Iterator[tuple[int, Record]]:
+    """Each year as a record of its own, so that no season searches the rows of all the others."""
+    tables = record.index, record.counts, record.seasons
+    places = [table.groupby(years_of(table)).indices for table in tables]
+    for year in record.years:
+        own = (table.iloc[at.get(year, [])] for table, at in zip(tables, places, strict=True))
+        yield year, Record(record.fishery, *own)
 
 
 def _figure(record: Record, year: int, column: str) -> float | None:

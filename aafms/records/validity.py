@@ -64,6 +64,11 @@ def check_whole(rows: pd.DataFrame, file: str) -> None:
         if (mixed := ~named & years.isin(years[named])).any():
             cause = "names no district, though other rows of its season do. Name it in every row."
             raise fault(cause, mixed)
+    if "count" in rows:
+        short = rows["count"].notna() & rows.reindex(columns=SPLIT).notna().any(axis=1)
+        if short.any():
+            cause = "has a count, which is catch plus escapement, below one of them."
+            raise fault(f"{cause} Correct it, or head it 'escapement' if it is that.", short)
     if "station" in rows:
         named = rows["station"] != ""
         if (mixed := ~named & rows["date"].isin(rows["date"][named])).any():

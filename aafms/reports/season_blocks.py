@@ -46,7 +46,7 @@ def while_reported(rows: pd.DataFrame) -> pd.DataFrame:
     """A season's rows without the flat weeks that follow its last report and scored date."""
     days = whole_fishery(rows).drop_duplicates("date")
     has_news = days["index"].notna() | days["counted"].diff().fillna(0).ne(0) | days["scored"]
-    last = days["date"][has_news].max() if has_news.any() else days["date"].max()
+    last: pd.Timestamp = days["date"][has_news].max() if has_news.any() else days["date"].max()
     return rows[rows["date"] <= last + _MARGIN]
 
 

@@ -92,3 +92,9 @@ def test_a_revision_is_neither_a_duplicate_nor_counted_twice(tables, found):
     counts = tables["counts"]
     tables["counts"] = pd.concat([counts, counts.loc["2012"].assign(reported="2012-09-01")])
     assert found() == set()
+
+
+def test_a_tower_whose_catch_is_left_empty_is_pointed_out(folder):
+    record = folder(counts="date,river,catch,escapement|2017-06-24,,5,0|2017-06-24,Wood,,2")
+    (detail,) = check(record).query("finding == 'missing'")["detail"]
+    assert "The catch of 'Wood' is always empty" in detail

@@ -58,6 +58,8 @@ def test_a_remark_or_a_river_left_blank_names_nothing(read):
         ("Date,Drift catch,Setnet catch,Total catch,Escapement|6/24,1,2,3,4", "06-24 3 4"),
         ("Date,Daily,Total escapement|6/24,1,1|6/25,2,3", "06-24 1|06-25 2"),
         ("Date,Catch,,Escapement,|,Daily,Total,Daily,Total|6/24,1,11,2,22", "06-24 1 2"),
+        ("Date,Harvest,Daily passage|6/24,1,2", "06-24 1 2"),
+        ("Date,Harvest,Total run|6/24,1,5", "06-24 1 4 ?"),
         ("Date,Daily,2016,2015|6/24,1,8,9", "06-24 1"),
         ("Date,Hours counted,Count|6/24,24,3", "06-24 3"),
         (
@@ -181,6 +183,7 @@ def test_a_species_that_the_file_lacks_is_refused(read):
         ("Date,Count|6/24,300|6/25,400|,750", "counts", "row 4: there are figures but no date"),
         ("Date  Catch  Escapement|6/24  1  2|6/25     3", "counts", "row 3: there are fewer cells"),
         ("Date,Count|6/24,(33)", "counts", "row 2: .*If it is negative"),
+        ("Date,Catch,Count|6/24,9,4", "counts", "row 2: .*head it 'escapement'"),
         ("Week ending,Catch|6/24,300", "counts", "dates weeks"),
         ("Year,Total catch,Escapement|2017,1,2", "seasons", "no column 'total'"),
         ("Date,Count|2017-11-06,1|2017-12-06,2|6/13/2017,3", "counts", "row 2: .*swapped"),
