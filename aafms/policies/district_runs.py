@@ -88,11 +88,15 @@ class DistrictRuns:
         scatter = np.linalg.cholesky(covariance[:, wanted, wanted] - gain @ with_past[:, :, wanted])
 
         medians = run_fish[:, :, None] * self._curves[:, wanted] * np.exp(gain @ surprise)
-        fish = np.exp(scatter @ rng.standard_normal((*scatter.shape[:2], draws)))
+        # Mirrored luck, and hypotheses taken evenly by weight, make few draws go far.
+        luck = np.exp(scatter @ rng.standard_normal((*scatter.shape[:2], (draws + 1) // 2)))
+        fish = np.empty((luck.shape[1], len(luck), draws))
+        fish[:, :, ::2] = luck.swapaxes(0, 1)
+        fish[:, :, 1::2] = 1 / fish[:, :, :-1:2]
         evenly = (np.arange(draws) + 0.5) / draws
-        for row, weights in enumerate(_weights(log_weight)):
-            fish[row] *= medians[row][:, np.searchsorted(weights.cumsum(), evenly)]
-        return np.ascontiguousarray(fish.transpose(1, 0, 2))
+        for row, running in enumerate(_weights(log_weight).cumsum(axis=1)):
+            fish[:, row] *= medians[row].take(running.searchsorted(evenly), axis=1)
+        return fish
 
     def _timing_prior(self, mean_day: Interval | None) -> Floats:
         """(district, hypothesis): log weights, from the rule's mean date or else the usual one."""

@@ -54,13 +54,13 @@ def choose_efforts(prospects: Prospects, calendars: Floats, aims: Floats, risk: 
 
     Where nothing does, it is 0. Escapement falls as effort rises, so bisection finds it.
     """
-    lower_goals = np.array([[one.goal[0]] for one in prospects.districts])
+    marks = np.array([aims, [one.goal[0] for one in prospects.districts]])[:, :, None]
     safe, unsafe = np.zeros(len(aims), dtype=np.int64), np.full(len(aims), len(EFFORTS))
     while (unsafe - safe > 1).any():
         tried = (safe + unsafe) // 2
         final = prospects.final_escapement(prospects.project(hours_at(calendars, tried)))
-        reaches_aim = (final < aims[:, None]).mean(axis=1) <= 0.5
-        passes = reaches_aim & ((final < lower_goals).mean(axis=1) <= risk)
+        below_aim, below_goal = (final < marks).sum(axis=2) / final.shape[1]
+        passes = (below_aim < 0.5) & (below_goal <= risk)
         safe, unsafe = np.where(passes, tried, safe), np.where(passes, unsafe, tried)
     return safe
 

@@ -18,7 +18,6 @@ class Foresight:
     """Knows the run, and takes all of it but the lower goal, whatever the aim."""
 
     needs_estimate = False
-    knows_the_run = True
 
     def __init__(self) -> None:
         self._arrivals: Floats | None = None

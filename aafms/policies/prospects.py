@@ -94,7 +94,9 @@ def draw_prospects(
 
 
 def _within_estimate(total: Interval, counted: float, uncounted: Floats, to_come: Floats) -> float:
-    """The factor on the fish to come that keeps the districts' sum within the rule's interval."""
-    here, coming = counted + uncounted.sum(axis=0).mean(), to_come.sum(axis=(0, 1)).mean()
-    allowed = np.clip(here + coming, total.p10 or total.median, total.p90 or total.median)
-    return float(max(allowed - here, 0) / max(coming, 1))
+    """The factor on the fish to come that keeps the districts' sum under the rule's 90% point.
+
+    It never adds fish: a hopeful rule's missing millions would all fall to the latest districts.
+    """
+    room = (total.p90 or total.median) - counted - uncounted.sum(axis=0).mean()
+    return min(max(float(room / max(to_come.sum(axis=(0, 1)).mean(), 1)), 0), 1)

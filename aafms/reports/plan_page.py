@@ -123,8 +123,9 @@ def _days_periods(day: pd.DataFrame) -> str:
 
 def _escapement(plan: Plan) -> Section:
     caption = "M is millions of fish and k thousands. Below and Above are the chances of ending so."
+    districts, rivers = map(plan.without_repeats, (plan.districts, plan.rivers))
     blocks: list[Block] = [
-        _outcome_table("Final escapement by district", plan.districts, "district", caption),
+        _outcome_table("Final escapement by district", districts, "district", caption),
         "The plots show the running count at the towers, with its 50% and 80% intervals shaded.",
     ]
     for one in _recommended(plan.districts).to_dict("records"):
@@ -134,9 +135,9 @@ def _escapement(plan: Plan) -> Section:
             f"The aim is {words.fish(one['aim'])}."
         )
         blocks.append(Plot(one["district"], escapement_figure(plan, one["district"]), caption))
-    if not plan.rivers.empty:
+    if not rivers.empty:
         caption = "Each river is projected from its district's plan, against its own goal."
-        blocks.append(_outcome_table("Final escapement by river", plan.rivers, "river", caption))
+        blocks.append(_outcome_table("Final escapement by river", rivers, "river", caption))
     return Section("Escapement against the goals", blocks)
 
 

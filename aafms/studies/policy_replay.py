@@ -10,6 +10,7 @@ import simpy
 from aafms.errors import InputError, warn
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rule
 from aafms.policies.districts import ManagedDistrict, managed_districts
+from aafms.policies.foresight import Foresight
 from aafms.policies.registry import WantedPolicy, find_policy
 from aafms.policies.risk import DEFAULT_RISK
 from aafms.records.record import Record
@@ -136,7 +137,7 @@ def _fish_again(
 ) -> Harvest | None:
     """None if the policy, or the rule that it leans on, failed."""
     policy, source = manager.for_season(), _RealRun(record, season, arrivals)
-    if getattr(policy, "knows_the_run", False):
+    if isinstance(policy, Foresight):
         policy.reveal(arrivals)
     rules = {rule.name: rule.for_season()}
     log = run_season(source, season, calibration, rules, policy=policy, days=())
