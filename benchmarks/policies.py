@@ -1,0 +1,367 @@
+"""Does the planner keep its stated risk, and what does it gain over today's practice?
+
+    python benchmarks/policies.py [--seasons N] [--side-seasons N] [--only PART] [--plot FILE]
+
+Prints the tables of docs/policies.md, and exits 1 if a target is missed. Every policy meets the
+same seasons, so differences are paired; the lesser comparisons take only the first --side-seasons.
+A miss is a district-season that ends below its lower goal although its run could have met it.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+import aafms
+from aafms.estimators.registry import find_rule
+from aafms.policies.fixed import Closed
+from aafms.policies.tracking import CLOSING_DAYS_BEHIND, Tracking
+from aafms.reports import style
+from aafms.studies.synthetic import calibration_for, play_season
+from aafms.world.catalogue import find_scenario
+from aafms.world.synthetic import draw_season
+
+SEED = 1  # the policies and TUNED were tuned on seed 7
+SCENARIOS = ("baseline", "late-run", "collapse")
+STATED_RISKS = (0.05, 0.1, 0.2, 0.4)
+MISS_RATE = 0.05
+AIMS = np.geomspace(0.004, 0.15, 31).round(4).tolist()
+THIRDS = ("escapement_early", "escapement_middle", "escapement_late")
+
+
+@dataclass(frozen=True)
+class Manager:
+    """A policy and its settings."""
+
+    policy: str
+    aim: float = 0.5
+    risk: float | None = None
+    has_index: bool = True
+    closing_days_behind: float = CLOSING_DAYS_BEHIND
+    towers_alone: bool = False
+
+
+TUNED = Manager("risk", aim=0.004, risk=0.4)
+TEN_PERCENT = Manager("risk", aim=0, risk=0.1)
+
+
+class Figure(NamedTuple):
+    value: float
+    error: float
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.value:{spec}} ± {self.error:{spec.lstrip('+')}}"
+
+
+def ratio(above: pd.Series, below: pd.Series) -> Figure:
+    """Of two sums over seasons, with its Monte Carlo error."""
+    value = above.sum() / below.sum()
+    return Figure(value, (above - value * below).sem() / below.mean())
+
+
+@dataclass(frozen=True)
+class Scores:
+    """One manager's seasons, or their differences from another's."""
+
+    by_season: pd.DataFrame
+    in_reach: pd.Series
+    means: pd.Series
+
+    def __sub__(self, other: "Scores") -> "Scores":
+        return Scores(self.by_season - other.by_season, self.in_reach, self.means - other.means)
+
+    @property
+    def catch(self) -> Figure:
+        """In millions of fish."""
+        return Figure(self.by_season["catch"].mean() / 1e6, self.by_season["catch"].sem() / 1e6)
+
+    @property
+    def missed(self) -> Figure:
+        return ratio(self.by_season["misses"], self.in_reach)
+
+    @property
+    def above(self) -> Figure:
+        return Figure(self.by_season["above_goal"].mean(), self.by_season["above_goal"].sem())
+
+
+class Bench:
+    """Scores managers, and notes the targets. A season saved in `keep` is not played again."""
+
+    def __init__(self, seasons: int, side_seasons: int, jobs: int, keep: Path) -> None:
+        self.seasons, self.side_seasons = seasons, min(side_seasons, seasons)
+        self._jobs, self._keep = jobs, keep
+        self.targets: dict[str, bool] = {}
+
+    def scores(self, manager: Manager, scenario: str = "baseline", side: bool = False) -> Scores:
+        changes = {"fishery": {"management": {"aim": manager.aim}}}
+        if not manager.has_index:
+            changes["boat"] = {"storm_share": 1.0}
+        policy = manager.policy
+        if policy == "tracking":
+            policy = Tracking(manager.closing_days_behind, manager.towers_alone)
+        name = "-".join(map(str, [scenario, *vars(manager).values()]))
+        result = aafms.stress(
+            scenario,
+            rules="kalman" if policy == "risk" else "preseason",  # the others take no advice
+            policies=policy,
+            seasons=self.side_seasons if side else self.seasons,
+            seed=SEED,
+            risk=manager.risk,
+            changes=changes,
+            jobs=self._jobs,
+            folder=self._keep / name,
+        )
+        if len(result.failures):
+            sys.exit(f"{name} failed:\n{result.failures}")
+        seasons, rows = result.seasons, result.rows.query("date == 'season'")
+        in_reach = seasons["districts_in_reach"]
+        misses = seasons["below_goal_in_reach"].fillna(0) * in_reach
+        by_season = seasons[["catch", "above_goal"]].assign(misses=misses)
+        return Scores(by_season, in_reach, rows.set_index("metric")["value"])
+
+    def aiming_lowest(self, manager: Manager, side: bool = False) -> Manager:
+        """Its lowest aim within the miss rate, found on the scored seasons: to its advantage."""
+
+        def within(aim: float) -> bool:
+            return self.scores(replace(manager, aim=aim), side=side).missed.value <= MISS_RATE
+
+        return replace(manager, aim=AIMS[bisect_left(AIMS, True, hi=len(AIMS) - 1, key=within)])
+
+
+def show(title: str, headings: list[str], rows: list[list[object]]) -> None:
+    print(f"\n{title}\n")
+    for row in (headings, ["---"] * len(headings), *rows):
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def stated_risk(bench: Bench) -> dict[str, list[Figure]]:
+    """With the aim at the lower goal, so that nothing but the risk limit holds the fleet back."""
+    in_full = [bench.scores(TEN_PERCENT, name) for name in SCENARIOS]
+    by_risk = [
+        [bench.scores(replace(TEN_PERCENT, risk=risk), name, side=True) for name in SCENARIOS]
+        for risk in STATED_RISKS
+    ]
+    rows = [
+        [
+            f"{risk:.0%}",
+            len(own[0].in_reach),
+            *(f"{one.missed:.1%}" for one in own),
+            f"{own[0].catch.value:.2f}",
+        ]
+        for risk, own in zip((TEN_PERCENT.risk, *STATED_RISKS), (in_full, *by_risk), strict=True)
+    ]
+    show("Misses, by stated risk", ["Stated", "Seasons", *SCENARIOS, "Catch on baseline"], rows)
+    missed = {name: [own[nth].missed for own in by_risk] for nth, name in enumerate(SCENARIOS)}
+    bench.targets["A stated 10% misses at most 12%"] = all(
+        one.missed.value <= 0.12 for one in in_full
+    )
+    bench.targets["A lower risk never misses more"] = all(
+        low.value <= high.value for own in missed.values() for low, high in pairwise(own)
+    )
+    return missed
+
+
+def plot_risk(missed: dict[str, list[Figure]], file: Path) -> None:
+    figure, axes = style.new_figure("Stated risk", "Realised misses", wide=True)
+    top = 1.05 * max(STATED_RISKS)
+    (as_stated,) = axes.plot([0, top], [0, top], color=style.MUTED, linewidth=1, linestyle=":")
+    legend = {"As stated": as_stated}
+    for position, (name, figures) in enumerate(missed.items()):
+        values, errors = np.transpose(figures)
+        look = style.series_style(position, markers=True)
+        axes.errorbar(STATED_RISKS, values, 2 * errors, fmt="none", ecolor=look["color"])
+        (legend[name],) = axes.plot(STATED_RISKS, values, **look)
+    axes.set(xlim=(0, top), ylim=(0, top))
+    style.percent_axis(axes.xaxis)
+    style.percent_axis(axes.yaxis)
+    style.add_legend(figure, legend)
+    figure.savefig(file, dpi=110)
+
+
+def equal_misses(bench: Bench) -> None:
+    managers = {
+        "risk": TUNED,
+        "tracking": bench.aiming_lowest(Manager("tracking")),
+        "tracking, towers alone": bench.aiming_lowest(Manager("tracking", towers_alone=True)),
+        "schedule": Manager("schedule"),
+        "foresight": Manager("foresight"),
+    }
+    print("\nAims:", ", ".join(f"{name} {one.aim}" for name, one in list(managers.items())[:3]))
+    rivals = {name: managers[name] for name in ("risk", "tracking", "schedule")}
+    scores = {
+        scenario: {
+            name: bench.scores(one, scenario)
+            for name, one in (managers if scenario == "baseline" else rivals).items()
+        }
+        for scenario in SCENARIOS
+    }
+    headings = ["Policy", "Catch", "Less risk's", "Misses", "Less risk's", "Depth", "Above goal"]
+    for scenario, own in scores.items():
+        rows = [
+            [
+                name,
+                f"{one.catch.value:.2f}",
+                "" if name == "risk" else f"{(one - own['risk']).catch:+.2f}",
+                f"{one.missed:.1%}",
+                "" if name == "risk" else f"{(one - own['risk']).missed:+.1%}",
+                f"{one.means.get('miss_depth', 0):.0%}",
+                f"{one.above.value:.1%}",
+            ]
+            for name, one in own.items()
+        ]
+        swamped = own["risk"].means["fleet_swamped"]
+        show(f"{scenario} (fleet swamped in {swamped:.1%})", headings, rows)
+
+    baseline, late, collapse = scores.values()
+    risk, targets = baseline["risk"], bench.targets
+    print()
+    targets["risk misses at most 5% on baseline"] = risk.missed.value <= MISS_RATE
+    for name, least in (("tracking", 0.3), ("tracking, towers alone", 0.7)):
+        gained, lost = (one - baseline[name] for one in (risk, baseline["foresight"]))
+        share = ratio(gained.by_season["catch"], lost.by_season["catch"])
+        print(f"Against {name}: recovers {share:.0%}, and overshoots by {gained.above:+.2%}")
+        targets[f"It recovers {least:.0%} of the catch lost by {name}"] = share.value >= least
+        targets[f"It overshoots at most a point more than {name}"] = gained.above.value <= 0.01
+    for name in ("tracking", "schedule"):
+        fewer = (collapse["risk"] - collapse[name]).missed.value < 0
+        targets[f"It misses less than {name} in a collapse"] = fewer
+    more = (late["risk"] - late["tracking"]).catch.value > 0
+    targets["It catches more than tracking in a late run"] = more
+
+
+def tracking_tuned(bench: Bench) -> None:
+    rows = []
+    for days in range(CLOSING_DAYS_BEHIND - 1, CLOSING_DAYS_BEHIND + 2):
+        manager = bench.aiming_lowest(Manager("tracking", closing_days_behind=days), side=True)
+        own = bench.scores(manager, side=True)
+        rows.append([days, manager.aim, f"{own.missed.value:.1%}", f"{own.catch.value:.2f}"])
+    show("Tuning tracking", ["Closes at days behind", "Aim", "Misses", "Catch"], rows)
+
+
+def thirds(bench: Bench) -> None:
+    managers = {
+        "Defaults": Manager("risk", risk=0.05),
+        "At 5% misses": TUNED,
+        "Lower goal, risk 10%": TEN_PERCENT,
+    }
+    rows = []
+    for name, manager in managers.items():
+        own = bench.scores(manager, side=name == "Defaults")
+        shares = own.means[list(THIRDS)]
+        outcome = [f"{own.catch.value:.2f}", f"{own.missed.value:.1%}", f"{own.above.value:.1%}"]
+        rows.append([name, len(own.in_reach), *(f"{share:.0%}" for share in shares), *outcome])
+        if manager.aim:  # with none, caution must take the escapement early
+            bench.targets[f"{name}: each third gives 20-45%"] = shares.between(0.2, 0.45).all()
+    headings = ["risk", "Seasons", "Early", "Middle", "Late", "Catch", "Misses", "Above goal"]
+    show("Escapement by third of the run", headings, rows)
+
+
+def worth_of_the_index(bench: Bench) -> None:
+    rows = []
+    for name, manager, scenario, side in (
+        ("At 5% misses", TUNED, "baseline", False),
+        *(("Lower goal, risk 10%", TEN_PERCENT, scenario, True) for scenario in SCENARIOS),
+    ):
+        blind = bench.scores(replace(manager, has_index=False), scenario, side)
+        gain = bench.scores(manager, scenario, side) - blind
+        catch = f"{blind.catch.value:.2f}", f"{gain.catch:+.3f}"
+        misses = f"{blind.missed.value:.1%}", f"{gain.missed:+.1%}"
+        rows.append([name, scenario, len(blind.in_reach), *catch, *misses])
+    headings = ["risk", "Scenario", "Seasons", "Catch without", "With", "Misses without", "With"]
+    show("What the test fishery is worth", headings, rows)
+
+
+def hard_or_closed(bench: Bench) -> None:
+    def round_the_clock(estimate, seen, calibration):
+        return [aafms.Opening(name, seen.today + 1, 24) for name in seen.season.districts]
+
+    round_the_clock.needs_estimate = False
+    scenario = find_scenario("baseline")
+    calibration, totals = calibration_for(scenario), []
+    for number in range(1, bench.seasons + 1):
+        drawn = draw_season(scenario.settings, SEED, number)
+        days = [drawn.season.calendar.day_of(date) for date in drawn.season.fishery.scored_dates]
+        for policy in (round_the_clock, Closed()):
+            rules = {"kalman": find_rule("kalman").for_season()}
+            _, log = play_season(drawn, calibration, rules, policy, days)
+            totals.append([log.evenings[day].estimates["kalman"].total for day in days])
+    hard, closed = np.moveaxis(np.reshape(totals, (bench.seasons, 2, -1, 3)), (1, 3), (0, 1))
+    by_date = {
+        "Fished estimate within the closed run's interval": (hard[0] - closed[1:]).prod(axis=0) < 0,
+        "Closed estimate within the fished run's interval": (closed[0] - hard[1:]).prod(axis=0) < 0,
+        "Closed estimate over the fished one, less 1": closed[0] / hard[0] - 1,
+    }
+    means = {name: pd.Series(values.mean(axis=1)) for name, values in by_date.items()}
+    rows = [[name, f"{Figure(one.mean(), one.sem()):.1%}"] for name, one in means.items()]
+    show("The same run, fished hard or kept closed", ["On the scored dates", "Mean"], rows)
+    bench.targets["Each lies within the other's 80% interval on 80% of dates"] = all(
+        one.mean() >= 0.8 for one in list(means.values())[:2]
+    )
+
+
+def speed(bench: Bench) -> None:
+    def seconds_a_season(policy: str, seasons: int) -> float:
+        started = time.process_time()
+        aafms.stress("baseline", policies=policy, seasons=seasons, seed=SEED)
+        return (time.process_time() - started) / seasons
+
+    seconds_a_season("risk", 1)  # calibrates
+    turns = [(seconds_a_season("schedule", 50), seconds_a_season("risk", 10)) for _ in range(3)]
+    open_loop, closed_loop = np.min(turns, axis=0)
+    with tempfile.TemporaryDirectory() as folder:
+        aafms.simulate(seasons=30).write(folder, force=True)
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "aafms", "plan", folder, "--as-of", "2030-07-01"]
+        subprocess.run(command, check=True, capture_output=True)
+        plan_seconds = time.perf_counter() - started
+    print(
+        f"\nA season takes {closed_loop:.3f} s under risk and {open_loop:.3f} s under schedule: "
+        f"{closed_loop / open_loop:.1f} times as long. A plan takes {plan_seconds:.1f} s."
+    )
+    bench.targets["A closed-loop season costs at most ten open"] = closed_loop <= 10 * open_loop
+
+
+PARTS = {
+    "speed": speed,
+    "catch": equal_misses,
+    "risk": stated_risk,
+    "thirds": thirds,
+    "index": worth_of_the_index,
+    "tracking": tracking_tuned,
+    "estimate": hard_or_closed,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--seasons", type=int, default=1000)
+    parser.add_argument("--side-seasons", type=int, default=250)
+    parser.add_argument("--jobs", type=int, default=-1)
+    parser.add_argument("--only", choices=PARTS, action="append", help="run this part alone")
+    parser.add_argument("--keep", type=Path, help="save and resume here; empty it after an edit")
+    parser.add_argument("--plot", type=Path, help="draw stated against realised risk")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        keep = options.keep or Path(scratch)
+        bench = Bench(options.seasons, options.side_seasons, options.jobs, keep)
+        for part in options.only or PARTS:
+            found = PARTS[part](bench)
+            if part == "risk" and options.plot:
+                plot_risk(found, options.plot)
+    print()
+    for target, met in bench.targets.items():
+        print(f"{target:70}{'met' if met else 'MISSED'}")
+    return 0 if all(bench.targets.values()) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
