@@ -106,7 +106,8 @@ class DistrictRuns:
             if mean_day.p10 is not None and mean_day.p90 is not None:
                 sd_days = (mean_day.p90 - mean_day.p10) / (2 * Z90)
         variance = self._timing_variance[:, None] + sd_days**2
-        return -((LATE_DAYS - late_days) ** 2 / variance + (LOG_WIDTHS / WIDTH_LOG_SD) ** 2) / 2
+        lateness: Floats = (LATE_DAYS - late_days) ** 2 / variance
+        return -(lateness + (LOG_WIDTHS / WIDTH_LOG_SD) ** 2) / 2
 
 
 def _curves(timing: Timing, n_days: int) -> Floats:
@@ -139,4 +140,5 @@ def _log_sd(total: Interval) -> float:
 
 def _weights(log_weight: Floats) -> Floats:
     weight: Floats = np.exp(log_weight - log_weight.max(axis=1, keepdims=True))
-    return weight / weight.sum(axis=1, keepdims=True)
+    weight /= weight.sum(axis=1, keepdims=True)
+    return weight

@@ -103,7 +103,7 @@ class Passage:
         """(district, 1): 0 where no day is known."""
         weight = np.isfinite(fish) * 2 ** (np.arange(fish.shape[1]) / RECENT_HALF_LIFE_DAYS)
         total: Floats = np.nansum(fish * weight, axis=1, keepdims=True)
-        return total / np.maximum(weight.sum(axis=1, keepdims=True), 1)
+        return np.asarray(total / np.maximum(weight.sum(axis=1, keepdims=True), 1))
 
 
 def _day_before(fish: Floats) -> Floats:

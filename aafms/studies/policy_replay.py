@@ -112,7 +112,7 @@ def _arrivals(real: Observations, districts: Sequence[ManagedDistrict]) -> Float
     lingering = (gone - np.nan_to_num(real.catch)) * stay_share / (1 - stay_share)
     running = np.maximum.accumulate(np.maximum(gone.cumsum(axis=1) + lingering, 0), axis=1)
     running = np.minimum(running, gone.sum(axis=1, keepdims=True))
-    return np.diff(running.round(), prepend=0)
+    return np.asarray(np.diff(running.round(), prepend=0))
 
 
 class _RealRun:
