@@ -1,6 +1,7 @@
 """The `regression` rule: past seasons' totals against their index and count by the same date."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,26 +12,32 @@ from aafms.season.estimate import Interval
 from aafms.season.observations import Observations
 
 
+class _Regressed(NamedTuple):
+    log_total: float
+    log_sd: float
+    added_precision: float
+
+
 def regression(seen: Observations, calibration: Calibration) -> Interval | None:
     """Log total regressed on the index and count to date, weighted with the preseason forecast.
 
-    The weights are the two precisions. Until a regression applies, it is the forecast alone.
+    The weights are precisions. The regression's is only what its predictors add, since the forecast
+    already knows the usual run. The forecast is corrected for its bias, as it is for `kalman`.
     """
-    opinions = []
-    if seen.preseason:
-        opinions.append((math.log(seen.preseason), calibration.total_over_preseason.log_sd))
-    if (regressed := _regressed(seen, calibration)) is not None:
-        opinions.append(regressed)
-    if not opinions:
-        return None
-    log_total, log_sd = np.transpose(opinions)
-    precision = log_sd**-2
-    median = math.exp(np.average(log_total, weights=precision))
-    return Interval.lognormal(median, precision.sum() ** -0.5)
+    regressed, error = _regressed(seen, calibration), calibration.total_over_preseason
+    if not seen.preseason:
+        if regressed is None:
+            return None
+        return Interval.lognormal(math.exp(regressed.log_total), regressed.log_sd)
+    log_total, precision = math.log(seen.preseason * error.median), error.log_sd**-2
+    if regressed:
+        precision += regressed.added_precision
+        log_total += (regressed.log_total - log_total) * regressed.added_precision / precision
+    return Interval.lognormal(math.exp(log_total), precision**-0.5)
 
 
-def _regressed(seen: Observations, calibration: Calibration) -> tuple[float, float] | None:
-    """The log total and its sd, from the regression that uses most of what has been reported."""
+def _regressed(seen: Observations, calibration: Calibration) -> _Regressed | None:
+    """From the regression that uses most of what has been reported."""
     day = min(seen.today, seen.season.calendar.n_days - 1)
     to_date = {}
     if seen.has_counts:
@@ -51,4 +58,5 @@ def _regressed(seen: Observations, calibration: Calibration) -> tuple[float, flo
         slope[row] * math.log(to_date[name] + floor)
         for name, slope, floor in zip(fit.predictors, fit.slopes, fit.floors, strict=True)
     )
-    return log_total, fit.log_sd[row]
+    log_sd = fit.log_sd[row]
+    return _Regressed(log_total, log_sd, max(log_sd**-2 - fit.total_log_sd**-2, 0))

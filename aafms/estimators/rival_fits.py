@@ -101,4 +101,5 @@ def _regression(
         intercept=(weights @ y - (x_mean * slopes[..., 0]).sum(axis=1)).tolist(),
         slopes=slopes[..., 0].T.tolist(),
         log_sd=np.sqrt(variance).tolist(),
+        total_log_sd=np.sqrt(dy**2 @ weights * (seasons + 1) / (seasons - 1) + 1e-6),
     )

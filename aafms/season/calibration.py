@@ -76,6 +76,8 @@ class Regression(Settings):
     intercept: tuple[float, ...]
     slopes: tuple[tuple[float, ...], ...]
     log_sd: tuple[float, ...]
+    total_log_sd: float = Field(gt=0)
+    """What `log_sd` would be without the predictors."""
 
 
 class IndexCurve(Settings):
