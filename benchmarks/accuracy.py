@@ -23,12 +23,15 @@ YEARS = "1992-2018"
 SPANS = {"2005-2018": range(2005, 2019), "1992-2004": range(1992, 2005)}
 KUSKOKWIM_DATES = ["06-10", "06-17", "06-24", "07-01", "07-08", "07-15"]
 RECENT_YEARS = (3, 5, 10)
+HEADINGS = {"mape": "Error", "bias": "Bias", "wis": "WIS", "cover80": "Coverage"}
 
 Targets = Iterator[tuple[str, bool]]
 
 
 def show(title: str, table: pd.DataFrame) -> None:
-    print(f"\n{title}\n\n| {' | '.join([table.index.name or '', *map(str, table.columns)])} |")
+    names = HEADINGS | {rule: f"`{rule}`" for rule in RULES}
+    table = table.rename(index=names, columns=names)
+    print(f"\n{title}\n\n| | {' | '.join(map(str, table.columns))} |")
     print(f"|---|{'--:|' * table.shape[1]}")
     for name, row in table.iterrows():
         cells = ["" if np.isnan(value) else f"{value:.1f}" for value in row]
