@@ -59,7 +59,7 @@ def tasks(folder: Path) -> dict[str, Callable[[], object]]:
         "check": lambda: check(folder),
         "import again": lambda: import_file(folder / "counts.csv", "counts", folder),
         "write": lambda: write_record(record, folder, force=True),
-        "past seasons": lambda: past_seasons(record, record.fishery, record.years[-1]),
+        "past seasons": lambda: past_seasons(record, record.fishery, record.years[-1] + 1),
     }
 
 
