@@ -133,7 +133,9 @@ def _usual_shares(prior: Prior) -> Floats:
 
 def _with_catchability(covariance: Floats, usual: Floats, floor: Floats) -> Floats:
     """Add a row for the log of the summed index over the summed count, to first order."""
-    count, index = (usual + floor).reshape(2, -1) / usual.reshape(2, -1).sum(axis=1, keepdims=True)
+    # A curve may lie mostly outside the season, where the first order would run away.
+    in_season = np.maximum(usual.reshape(2, -1).sum(axis=1, keepdims=True), 0.25)
+    count, index = (usual + floor).reshape(2, -1) / in_season
     rows = np.vstack([np.eye(len(usual)), np.concatenate([-count, index])])
     extended: Floats = rows @ covariance @ rows.T
     return extended
