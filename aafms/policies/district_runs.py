@@ -106,8 +106,8 @@ class DistrictRuns:
             if mean_day.p10 is not None and mean_day.p90 is not None:
                 sd_days = (mean_day.p90 - mean_day.p10) / (2 * Z90)
         variance = self._timing_variance[:, None] + sd_days**2
-        lateness: Floats = (LATE_DAYS - late_days) ** 2 / variance
-        return -(lateness + (LOG_WIDTHS / WIDTH_LOG_SD) ** 2) / 2
+        squares = (LATE_DAYS - late_days) ** 2 / variance + (LOG_WIDTHS / WIDTH_LOG_SD) ** 2
+        return np.asarray(-squares / 2)
 
 
 def _curves(timing: Timing, n_days: int) -> Floats:

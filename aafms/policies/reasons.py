@@ -33,10 +33,15 @@ def why_recommended(planner: Planner, row: int) -> str:
             f"{action}: even with no more fishing, the chance of ending below the lower goal of "
             f"{lower} is {chance_text(course.p_below_goal(row))}, over {limit_text(planner.risk)}."
         )
+    final = float(np.median(course.final[row]))
+    if final < district.aim_fish:
+        return (
+            f"{action}: even so, escapement heads for {fish_text(final)}, under the aim of {aim}."
+        )
     if not harder:
         return (
             f"{action}, all that the constraints allow: escapement still heads for "
-            f"{fish_text(float(np.median(course.final[row])))}, against an aim of {aim}."
+            f"{fish_text(final)}, against an aim of {aim}."
         )
     more = planner.steady(harder[0])
     fishing = "more fishing" if planner.efforts[row] else "any steady fishing"

@@ -13,10 +13,13 @@ DEFAULT_FISHING_POWER_PER_HOUR = 0.1  # 12 hours take 70% of the fish, and 24 ho
 
 
 def parse_clock(time: object) -> float:
-    """A time of day such as `06:30`, in hours after midnight."""
+    """A time of day such as `06:30` or `6:30 p.m.`, in hours after midnight."""
     if isinstance(time, dt.time):
         return time.hour + time.minute / 60
-    match = re.fullmatch(r"\s*([01]?\d|2[0-3]):([0-5]\d)(?::00)?\s*", str(time))
+    text = str(time).strip().lower()
+    if match := re.fullmatch(r"(0?[1-9]|1[0-2])(?::([0-5]\d)(?::00)?)?\s*([ap])\.?m\.?", text):
+        return int(match[1]) % 12 + 12 * (match[3] == "p") + int(match[2] or 0) / 60
+    match = re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)(?::00)?", text)
     if not match:
         raise ValueError(f"cannot read '{time}' as a time of day. Write it as \"06:30\"")
     return int(match[1]) + int(match[2]) / 60

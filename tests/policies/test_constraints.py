@@ -13,6 +13,7 @@ from aafms import Interval
 from aafms.policies.foresight import Foresight
 from aafms.policies.planner import Planner
 from aafms.policies.registry import find_policy
+from aafms.season.management import Management
 
 HOUR = dt.timedelta(hours=1)
 DAY_NAMES = ["Sunday", "Monday", "Wednesday", "06-07", "06-08", "07-04"]
@@ -98,6 +99,11 @@ def test_no_policy_breaks_a_constraint(play, name, rules):
     )
     assert announced
     assert_lawful(announced, world.drawn.season.calendar, rules)
+
+
+@given(st.times(), st.sampled_from(["%H:%M", "%H:%M:00", "%I:%M %p", "%I:%M:00%p"]))
+def test_an_opening_time_is_read_on_either_clock(time, layout):
+    assert Management(opening_times=[f"{time:{layout}}"]).opening_times == (f"{time:%H:%M}",)
 
 
 def test_two_tides_share_the_days_hours(prospects_of):

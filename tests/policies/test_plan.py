@@ -199,7 +199,7 @@ def refusal(outcome):
         ),
         ("Creek = [50_000]", "Creek = [5, 2]", "Creek: the goal is upside down"),
         (WEST_GOAL, "management.aim = 50", "aim: Input should be less than or equal to 1"),
-        (WEST_GOAL, 'management.opening_times = ["6pm"]', "cannot read '6pm' as a time of day"),
+        (WEST_GOAL, 'management.opening_times = ["dawn"]', "cannot read 'dawn' as a time of day"),
         (WEST_GOAL, 'management.closed_days = ["Sundy"]', 'cannot read "Sundy" as a day'),
         (WEST_GOAL, "management.notice = 6", "notice_hours"),
         (

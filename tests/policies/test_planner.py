@@ -80,6 +80,13 @@ def test_a_run_too_weak_for_the_limit_is_closed_and_said_to_be(prospects_of):
     )
 
 
+def test_a_run_safe_but_short_of_the_aim_is_closed_and_said_to_be(prospects_of):
+    planner = Planner(prospects_of(np.full((10, 1), 150.0)), 0.05, NEXT_DAYS, {})
+    assert why_recommended(planner, 0) == (
+        "Closed: even so, escapement heads for 1,500, under the aim of 2,000."
+    )
+
+
 def test_later_days_make_up_for_periods_already_announced(prospects_of):
     prospects = prospects_of(uncertain(300, days=10))
     announced = {("Bay", day): [Opening("Bay", day, 24, 6)] for day in (5, 6)}
