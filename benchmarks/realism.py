@@ -9,10 +9,12 @@ measured by the same code, on what each record reports. Exits 1 if one of its fi
 
 import argparse
 import sys
+import warnings
 
 import numpy as np
 import pandas as pd
 
+from aafms.errors import AafmsWarning
 from aafms.records.folder import read_record
 from aafms.records.record import Record
 from aafms.studies.replay import replay
@@ -104,6 +106,7 @@ def main() -> int:
     parser.add_argument("record")
     parser.add_argument("--seasons", type=int, default=500)
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", AafmsWarning)
     real = read_record(arguments.record)
     synthetic = simulate("baseline", seasons=arguments.seasons, seed=1).record
     years = range(2001, 2001 + arguments.seasons)
