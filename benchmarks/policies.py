@@ -315,8 +315,8 @@ def speed(bench: Bench) -> None:
         return (time.process_time() - started) / seasons
 
     seconds_a_season("risk", 1)  # calibrates
-    turns = [(seconds_a_season("schedule", 50), seconds_a_season("risk", 10)) for _ in range(3)]
-    open_loop, closed_loop = np.min(turns, axis=0)
+    turns = [(seconds_a_season("schedule", 50), seconds_a_season("risk", 10)) for _ in range(20)]
+    open_loop, closed_loop = np.mean(turns, axis=0)  # in short turns, as a machine's speed wanders
     with tempfile.TemporaryDirectory() as folder:
         aafms.simulate(seasons=30).write(folder, force=True)
         started = time.perf_counter()

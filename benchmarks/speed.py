@@ -14,6 +14,7 @@ import time
 from typing import NamedTuple
 
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+TURNS = 3  # the fastest counts, since a shared machine's speed wanders by a fifth
 
 
 class Timed(NamedTuple):
@@ -41,9 +42,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seasons", type=int, default=1000)
     seasons = parser.parse_args().seasons
-    tenth, alone, shared = (
-        timed_stress(*run) for run in ((seasons // 10, 1), (seasons, 1), (seasons, 2))
-    )
+    runs = ((seasons // 10, 1), (seasons, 1), (seasons, 2))
+    turns = [[timed_stress(*run) for run in runs] for _ in range(TURNS)]
+    tenth, alone, shared = map(min, zip(*turns, strict=True))
     # Only now, because a child process is charged with the memory that its parent holds.
     from filter_speed import speedups_over_filterpy
 

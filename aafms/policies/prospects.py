@@ -47,7 +47,8 @@ class Prospects:
     def project(self, hours: Floats) -> Projection:
         """Fish `hours`, which are (day to come, district)."""
         capacity, stay_share = self._capacity_and_stay_share
-        catch = harvest_share(hours[:, :, None], self.power_per_hour)
+        # The result takes the layout of `hours`, and the loop is twice as fast with days outermost.
+        catch = harvest_share(np.ascontiguousarray(hours)[:, :, None], self.power_per_hour)
         spared = self.arrivals.copy()
         lingering = self.lingering
         for day_catch, present in zip(catch, spared, strict=True):  # both are filled in place

@@ -18,4 +18,7 @@ class Opening(NamedTuple):
 
 def harvest_share(hours: Floats | float, fishing_power_per_hour: Floats | float) -> Floats:
     """The share of the fish in a district that a day's `hours` of fishing take."""
-    return np.asarray(1 - np.exp(-fishing_power_per_hour * hours))  # expm1 is far slower
+    # In place, and without the far slower expm1: the planner calls this on thousands of draws.
+    share = np.asarray(-fishing_power_per_hour * hours, dtype=float)
+    np.exp(share, out=share)
+    return np.subtract(1, share, out=share)

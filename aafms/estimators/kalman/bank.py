@@ -104,10 +104,11 @@ class Bank:
         design = summed * model.usual_level
         design /= design.sum(axis=1, keepdims=True)
 
-        self._gain[:, new] = design @ model.covariance
+        self._gain[:, new] = model.covariance[:, first]
         self._expected[:, new] = model.log_level[:, first]
         spans = np.flatnonzero(last > first)
         if spans.size:
+            self._gain[:, kept + spans] = design[spans] @ model.covariance
             self._expected[:, kept + spans] = np.log(summed[spans] @ model.level)
         self._whitening[:, new] = np.eye(len(first), len(rows), k=kept)
 
