@@ -20,14 +20,8 @@ MUTED = "#566370"
 GREY = "#b4bdc6"
 RULED = "#e4e8ec"
 # Okabe and Ito's colours, which the colour-blind can tell apart, with the palest left out.
-BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
-    "#0072b2",
-    "#d55e00",
-    "#009e73",
-    "#cc79a7",
-    "#e69f00",
-    "#56b4e9",
-)
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+BLUE, VERMILION = COLOURS[:2]
 BAND_ALPHA = 0.18
 _DASHES = ((), (4, 1.5), (1, 1.3), (5, 1.3, 1, 1.3), (2, 2), (8, 2), (3, 1, 1, 1, 1, 1))
 _MARKERS = "os^Dv<>"
