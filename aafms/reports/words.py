@@ -30,7 +30,8 @@ def fish(count: float | None, *, signed: bool = False) -> str:
     rounded = float(f"{count:.3g}")
     if abs(rounded) < 1e6:
         return figure(rounded, signed=signed)
-    return f"{figure(rounded / 1e6, 2 if abs(rounded) < 1e7 else 1, signed=signed)} million"
+    decimals = (abs(rounded) < 1e7) + (abs(rounded) < 1e8)
+    return f"{figure(rounded / 1e6, decimals, signed=signed)} million"
 
 
 def brief_fish(count: float | None, *, signed: bool = False) -> str:

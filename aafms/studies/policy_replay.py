@@ -1,5 +1,6 @@
 """What a policy would have done with a recorded season's run, beside what really happened."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -57,11 +58,15 @@ def replay_policies(
     managers, adviser = [find_policy(one, risk) for one in wanted], find_rule(rule)
     record = open_managed_record(record)
     history, rows = History(record, calibration), []
-    for year in _finished_years(record, years):
+    chosen = _finished_years(record, years)
+    years_of_note: defaultdict[str, list[int]] = defaultdict(list)
+    for year in chosen:
         season, priors = history.settle(year)
         real = _whole_season(record, season)
         require_goals(record, real)
         season, power_notes = with_fishing_power(record, season)
+        for note in power_notes:
+            years_of_note[note].append(year)
         districts = managed_districts(season)
         arrivals = _arrivals(real, districts)
         for manager in managers:
@@ -71,8 +76,9 @@ def replay_policies(
                 for district, figures in zip(districts, _figures(real, harvest), strict=True)
             ]
     warn(" ".join([ASSUMPTIONS, *capacity_notes(districts)]))
-    for note in power_notes:
-        warn(note if rows[0]["year"] == year else f"In {year}: {note}")
+    for note in power_notes:  # the last year's alone, since an estimate changes every year
+        noted = years_of_note[note]
+        warn(note if noted == chosen else f"In {describe_years(noted)}: {note}")
     return pd.DataFrame(rows)
 
 

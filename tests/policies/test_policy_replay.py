@@ -32,6 +32,20 @@ def test_every_policy_meets_the_whole_recorded_run(record, tables):
     assert rows.groupby("policy")["catch"].sum().idxmax() == "foresight"
 
 
+@pytest.mark.parametrize(
+    ("more", "start"),
+    [("[management]\nfishing_power_per_hour = 0.05", "Fishing power"), ("", "In 2017: Fishing")],
+)
+def test_a_fishing_power_is_dated_unless_it_held_in_every_year(river, more, start):
+    def hours_from_2016(counts):
+        return counts.assign(hours_open=counts["hours_open"].where(counts["date"] > "2016"))
+
+    with pytest.warns(aafms.AafmsWarning) as caught:
+        record = river(more=more, counts=hours_from_2016)
+        aafms.replay_policies(record, "2016-2017", policies="closed")
+    assert str(caught[-1].message).startswith(start)
+
+
 def test_the_assumptions_are_stated(cli, record, tmp_path):
     page = tmp_path / "page.html"
     outcome = cli("replay", 2017, "--record", record, "--policy", "tracking", "--report", page)

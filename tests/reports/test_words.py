@@ -17,6 +17,7 @@ from aafms.reports import words
         (284_321, "284,000", "284k"),
         (999_600, "1.00 million", "1.00M"),
         (9_996_000, "10.0 million", "10.0M"),
+        (412_700_000, "413 million", "413M"),
         (-41_230_000, "\N{MINUS SIGN}41.2 million", "\N{MINUS SIGN}41.2M"),
     ],
 )
