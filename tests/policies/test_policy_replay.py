@@ -40,8 +40,8 @@ def test_a_fishing_power_is_dated_unless_it_held_in_every_year(river, more, star
     def hours_from_2016(counts):
         return counts.assign(hours_open=counts["hours_open"].where(counts["date"] > "2016"))
 
+    record = river(more=more, counts=hours_from_2016)
     with pytest.warns(aafms.AafmsWarning) as caught:
-        record = river(more=more, counts=hours_from_2016)
         aafms.replay_policies(record, "2016-2017", policies="closed")
     assert str(caught[-1].message).startswith(start)
 
