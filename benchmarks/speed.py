@@ -11,10 +11,11 @@ import os
 import subprocess
 import sys
 import time
+from statistics import median_low
 from typing import NamedTuple
 
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
-TURNS = 3  # the fastest counts, since a shared machine's speed wanders by a fifth
+TURNS = 5  # and the middle one counts, since a shared machine's speed wanders by a fifth
 
 
 class Timed(NamedTuple):
@@ -44,7 +45,7 @@ def main() -> int:
     seasons = parser.parse_args().seasons
     runs = ((seasons // 10, 1), (seasons, 1), (seasons, 2))
     turns = [[timed_stress(*run) for run in runs] for _ in range(TURNS)]
-    tenth, alone, shared = map(min, zip(*turns, strict=True))
+    tenth, alone, shared = map(median_low, zip(*turns, strict=True))
     # Only now, because a child process is charged with the memory that its parent holds.
     from filter_speed import speedups_over_filterpy
 
