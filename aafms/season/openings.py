@@ -21,4 +21,5 @@ def harvest_share(hours: Floats | float, fishing_power_per_hour: Floats | float)
     # In place, and without the far slower expm1: the planner calls this on thousands of draws.
     share = np.asarray(-fishing_power_per_hour * hours, dtype=float)
     np.exp(share, out=share)
-    return np.subtract(1, share, out=share)
+    np.subtract(1, share, out=share)
+    return share

@@ -56,4 +56,5 @@ class DistrictMix:
         share = self._day_share * strength[:, None]
         pace = (trust * fish).sum(axis=0) / ((trust * share).sum(axis=0) + 1e-12)
         filled: Floats = counted + trust * inshore.missing
-        return filled + (1 - trust) * np.maximum(pace * share - counted, 0)
+        filled += (1 - trust) * np.maximum(pace * share - counted, 0)
+        return filled
