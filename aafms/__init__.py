@@ -11,22 +11,22 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from aafms.errors import AafmsWarning, InputError
+    from aafms.pages.figures.plot import plot
     from aafms.records.folder import read_record
-    from aafms.reports.plot import plot
     from aafms.season.estimate import Estimate, Interval
     from aafms.season.openings import Opening
     from aafms.studies.calibrate import calibrate
-    from aafms.studies.cohort_tables import solve_cohorts
-    from aafms.studies.forecast import forecast
-    from aafms.studies.plan import plan, plan_in_full
-    from aafms.studies.policy_replay import replay_policies
+    from aafms.studies.cohort.tables import solve_cohorts
+    from aafms.studies.forecast.study import forecast
+    from aafms.studies.plan.policy_replay import replay_policies
+    from aafms.studies.plan.study import plan, plan_in_full
     from aafms.studies.records import check, fetch, import_file
-    from aafms.studies.replay import replay
-    from aafms.studies.scores import score_replay
+    from aafms.studies.replay.score_tables import score_replay
+    from aafms.studies.replay.study import replay
     from aafms.studies.simulate import simulate
     from aafms.studies.stress.study import stress
-    from aafms.studies.timing import run_timing
-    from aafms.studies.timing_prior import timing_prior
+    from aafms.studies.timing.prior import timing_prior
+    from aafms.studies.timing.tables import run_timing
 
 __all__ = [
     "AafmsWarning",
@@ -56,21 +56,21 @@ __all__ = [
 _HOMES = {
     "errors": ("AafmsWarning", "InputError"),
     "records.folder": ("read_record",),
-    "reports.plot": ("plot",),
+    "pages.figures.plot": ("plot",),
     "season.estimate": ("Estimate", "Interval"),
     "season.openings": ("Opening",),
     "studies.calibrate": ("calibrate",),
-    "studies.cohort_tables": ("solve_cohorts",),
-    "studies.forecast": ("forecast",),
-    "studies.plan": ("plan", "plan_in_full"),
-    "studies.policy_replay": ("replay_policies",),
+    "studies.cohort.tables": ("solve_cohorts",),
+    "studies.forecast.study": ("forecast",),
+    "studies.plan.study": ("plan", "plan_in_full"),
+    "studies.plan.policy_replay": ("replay_policies",),
     "studies.records": ("check", "fetch", "import_file"),
-    "studies.replay": ("replay",),
-    "studies.scores": ("score_replay",),
+    "studies.replay.study": ("replay",),
+    "studies.replay.score_tables": ("score_replay",),
     "studies.simulate": ("simulate",),
     "studies.stress.study": ("stress",),
-    "studies.timing": ("run_timing",),
-    "studies.timing_prior": ("timing_prior",),
+    "studies.timing.tables": ("run_timing",),
+    "studies.timing.prior": ("timing_prior",),
 }
 
 

@@ -1,8 +1,8 @@
-"""Every rule's accuracy on real seasons, each forecast from earlier ones: docs/accuracy.md.
+"""Every rule's accuracy on real seasons, each forecast from earlier ones: docs/method/accuracy.md.
 
     python benchmarks/accuracy.py BRISTOL_BAY [KUSKOKWIM]
 
-BRISTOL_BAY is the folder that `aafms fetch bristol-bay` builds. docs/accuracy.md says how to make
+BRISTOL_BAY is the folder that `aafms fetch bristol-bay` builds. docs/method/accuracy.md says how to make
 KUSKOKWIM. Exits 1 if a target is missed.
 """
 

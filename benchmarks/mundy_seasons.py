@@ -1,4 +1,4 @@
-"""Each rule's error in 1975-77 beside Mundy's own: the tables of docs/replay.md.
+"""Each rule's error in 1975-77 beside Mundy's own: the tables of docs/how-to/replay.md.
 
 Usage: python benchmarks/mundy_seasons.py [RECORD]
 
@@ -14,9 +14,9 @@ import pandas as pd
 from aafms.errors import AafmsWarning
 from aafms.estimators.registry import RULES
 from aafms.records.folder import read_record
-from aafms.studies.mundy_seasons import PRINTED, MundySeasons
-from aafms.studies.replay import replay
-from aafms.studies.scores import score_replay
+from aafms.studies.replay.mundy_seasons import PRINTED, MundySeasons
+from aafms.studies.replay.score_tables import score_replay
+from aafms.studies.replay.study import replay
 
 YEARS = (1975, 1976, 1977)
 COMPARED = (PRINTED, *RULES)

@@ -13,8 +13,8 @@ from matplotlib.image import imsave
 from numpy.typing import NDArray
 
 import aafms
-from aafms.reports import style
-from aafms.reports.season_blocks import while_reported
+from aafms.pages.figures import style
+from aafms.pages.season_blocks import while_reported
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "replay.png"
 WIDTH_INCHES, HEIGHT_INCHES, KEY_INCHES = 3.25, 3.25, 0.375

@@ -2,7 +2,7 @@
 
     python benchmarks/policies.py [--seasons N] [--side-seasons N] [--only PART] [--plot FILE]
 
-Prints the tables of docs/policies.md, and exits 1 if a target is missed. Every policy meets the
+Prints the tables of docs/method/policies.md, and exits 1 if a target is missed. Every policy meets the
 same seasons, so differences are paired; the lesser comparisons take only the first --side-seasons.
 A miss is a district-season that ends below its lower goal although its run could have met it.
 """
@@ -23,9 +23,9 @@ import pandas as pd
 
 import aafms
 from aafms.estimators.registry import find_rule
+from aafms.pages.figures import style
 from aafms.policies.fixed import Closed
 from aafms.policies.tracking import CLOSING_DAYS_BEHIND, Tracking
-from aafms.reports import style
 from aafms.studies.synthetic import calibration_for, play_season
 from aafms.world.catalogue import find_scenario
 from aafms.world.synthetic import draw_season

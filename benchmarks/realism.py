@@ -17,8 +17,8 @@ import pandas as pd
 from aafms.errors import AafmsWarning
 from aafms.records.folder import read_record
 from aafms.records.record import Record
-from aafms.studies.replay import replay
-from aafms.studies.scores import score_replay
+from aafms.studies.replay.score_tables import score_replay
+from aafms.studies.replay.study import replay
 from aafms.studies.simulate import simulate
 from aafms.studies.stress.study import stress
 from aafms.timing.densities import Skewed

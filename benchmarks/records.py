@@ -18,11 +18,11 @@ from pathlib import Path
 import pandas as pd
 
 from aafms.errors import AafmsWarning
-from aafms.records.date_parts import parts_of_date
 from aafms.records.folder import read_record, write_record
+from aafms.records.importing.cells.date_parts import parts_of_date
 from aafms.records.layout import figures_of
 from aafms.records.record import Record
-from aafms.records.seasons import past_seasons
+from aafms.records.season_reports import past_seasons
 from aafms.studies.records import check, import_file
 
 COPIES = 10

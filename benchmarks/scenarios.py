@@ -1,4 +1,4 @@
-"""Every shipped rule in every shipped scenario: the table of docs/stress.md.
+"""Every shipped rule in every shipped scenario: the table of docs/how-to/stress.md.
 
     python benchmarks/scenarios.py [--seasons N] [--jobs J]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from aafms.cli.output import print_table
-from aafms.reports import words
+from aafms.pages import words
 
 
 class FishUnit(NamedTuple):

@@ -8,11 +8,11 @@ import pandas as pd
 
 from aafms.cli.cells import FishUnit, number, print_columns, short_date, three_figures
 from aafms.cli.output import print_table, say
-from aafms.reports import words
+from aafms.pages import words
 from aafms.season.calendar import COMMON_YEAR, Calendar, date_in
 from aafms.season.fishery import WHOLE_FISHERY
-from aafms.studies.forecast import next_week
-from aafms.studies.results import Results
+from aafms.studies.forecast.study import next_week
+from aafms.studies.recorded.estimate_tables import Results
 
 RECENT_DAYS = 7
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from aafms.cli.cells import FishUnit, number, print_columns, short_date
 from aafms.cli.output import say
-from aafms.policies.reasons import fish_text
-from aafms.studies.plan import RECOMMENDED, Plan
+from aafms.policies.planner.reasons import fish_text
+from aafms.studies.plan.study import RECOMMENDED, Plan
 
 WIDTH = 100
 MOST_YEARS_IN_FULL = 3

@@ -7,12 +7,12 @@ import pandas as pd
 
 from aafms.cli.cells import FishUnit, number, print_columns, short_date, three_figures
 from aafms.cli.output import say
-from aafms.reports import words
+from aafms.pages import words
 from aafms.season.calendar import COMMON_YEAR, date_in, describe_years
 from aafms.season.fishery import WHOLE_FISHERY
-from aafms.studies.mundy_seasons import PRINTED
-from aafms.studies.results import Results
-from aafms.studies.scores import WHOLE_SEASON, score_replay
+from aafms.studies.recorded.estimate_tables import Results
+from aafms.studies.replay.mundy_seasons import PRINTED
+from aafms.studies.replay.score_tables import WHOLE_SEASON, score_replay
 
 MOST_STORIES = 3
 MOST_DAYS = 45

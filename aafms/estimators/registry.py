@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from aafms.errors import InputError
-from aafms.estimators.best_fit import best_fit
+from aafms.estimators.baselines.best_fit import best_fit
+from aafms.estimators.baselines.mundy import mundy
+from aafms.estimators.baselines.preseason import preseason
+from aafms.estimators.baselines.proportion import proportion
+from aafms.estimators.baselines.ratio import ratio
+from aafms.estimators.baselines.regression import regression
 from aafms.estimators.kalman.rule import Kalman
-from aafms.estimators.mundy import mundy
-from aafms.estimators.preseason import preseason
-from aafms.estimators.proportion import proportion
-from aafms.estimators.ratio import ratio
-from aafms.estimators.regression import regression
 from aafms.season.plugins import Plugin, find_plugin
 
 WantedRule = str | Callable[..., Any]

@@ -1,6 +1,6 @@
 """The two yardsticks that take no notice of the run."""
 
-from aafms.policies.districts import ManagedDistrict, managed_districts
+from aafms.policies.managed_district import ManagedDistrict, managed_districts
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate
 from aafms.season.management import names_day

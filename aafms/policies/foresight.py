@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from aafms.policies.fleet import fishing_power
-from aafms.policies.prospects import Prospects
+from aafms.policies.planner.fleet import fishing_power
+from aafms.policies.planner.prospects import Prospects
 from aafms.policies.risk import Announcer
 from aafms.season.arrays import Floats
 from aafms.season.calibration import Calibration

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from aafms.errors import InputError
-from aafms.policies.district_runs import DistrictRuns
-from aafms.policies.districts import managed_districts
-from aafms.policies.effort import Calendars, choose_efforts, hours_at, within_capacity
-from aafms.policies.prospects import Prospects, draw_prospects
+from aafms.policies.managed_district import managed_districts
+from aafms.policies.planner.district_runs import DistrictRuns
+from aafms.policies.planner.effort import Calendars, choose_efforts, hours_at, within_capacity
+from aafms.policies.planner.prospects import Prospects, draw_prospects
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate
 from aafms.season.observations import Observations, Season

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from aafms.policies.districts import ManagedDistrict, managed_districts
-from aafms.policies.fleet import FULL_PLANTS, fishing_power, spared_per_catch
+from aafms.policies.managed_district import ManagedDistrict, managed_districts
+from aafms.policies.planner.fleet import FULL_PLANTS, fishing_power, spared_per_catch
 from aafms.season.calibration import Calibration
 from aafms.season.districts import usual_shares
 from aafms.season.estimate import Estimate

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from aafms.records.importing.rows.running_sums import seasons_that_never_fall, steps
 from aafms.records.layout import FISH, SPLIT, describe_place, names_of
 from aafms.records.record import Record
-from aafms.records.running import seasons_that_never_fall, steps
 
 _LONG_GAP_DAYS = 4  # weather keeps a test boat in for a day or three
 _WEEK_DAYS, _STRAY_DAYS = 7, 45

@@ -9,9 +9,9 @@ import pandas as pd
 import tomlkit
 
 from aafms.errors import InputError, warn
+from aafms.records.importing.cells.names import as_in_settings
+from aafms.records.importing.pipeline import Reading, read_rows
 from aafms.records.layout import COLUMNS, Kind, completed, trimmed
-from aafms.records.names import as_in_settings
-from aafms.records.reading import Reading, read_rows
 from aafms.records.record import Record
 from aafms.records.saving import current_folder, save_files
 from aafms.records.validity import check_whole

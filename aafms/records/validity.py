@@ -3,9 +3,9 @@
 import pandas as pd
 
 from aafms.errors import InputError
+from aafms.records.importing.table.finding import Table
 from aafms.records.layout import SPLIT, describe_place, names_of, years_of
 from aafms.records.limits import check_limit
-from aafms.records.tables import Table
 
 _NEVER_NEGATIVE = ("index", "catch", "hours_open", "mean_weight_kg")
 _POSITIVE = ("preseason", "total")

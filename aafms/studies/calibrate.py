@@ -6,12 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 from aafms.errors import InputError, warn
-from aafms.estimators.calibration_file import write_calibration
+from aafms.estimators.calibration.file import write_calibration
 from aafms.season.calendar import COMMON_YEAR, describe_years
 from aafms.season.calibration import Calibration, Lognormal, Normal
 from aafms.season.estimate import Z90, Interval
-from aafms.studies.settling import History, RecordSource, only_years, open_record
-from aafms.studies.window import settle_fishery
+from aafms.studies.recorded.fishery_defaults import settle_fishery
+from aafms.studies.recorded.season_start import History, RecordSource, only_years, open_record
 
 
 def calibrate(

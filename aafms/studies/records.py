@@ -8,13 +8,13 @@ import pandas as pd
 
 from aafms.errors import InputError, unknown_name
 from aafms.records.checks import Finding, find_faults
-from aafms.records.choices import Choices
+from aafms.records.contents import describe_contents
 from aafms.records.folder import read_contents, refuse_to_replace, write_record
-from aafms.records.holdings import describe_contents
-from aafms.records.importing import Imported, import_rows
+from aafms.records.importing.adding import Imported, import_rows
+from aafms.records.importing.choices import Choices
+from aafms.records.importing.table.finding import TableSource
 from aafms.records.layout import COLUMNS, Kind
 from aafms.records.record import Record
-from aafms.records.tables import TableSource
 from aafms.season.settings import checked
 
 PUBLIC_RECORDS = ("bristol-bay",)
@@ -59,8 +59,8 @@ def fetch(
     `show_progress` is told a file's name, the bytes received and the bytes expected.
     """
     # Only this call needs an HTTP client, which is slow to load.
-    from aafms.records.bristol_bay import SOURCES, build_record
-    from aafms.records.download import download
+    from aafms.records.sources.bristol_bay import SOURCES, build_record
+    from aafms.records.sources.download import download
 
     if name not in PUBLIC_RECORDS:
         raise InputError(unknown_name("public record", name, PUBLIC_RECORDS))

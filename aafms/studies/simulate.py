@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, warn
-from aafms.estimators.calibration_file import calibration_text
+from aafms.estimators.calibration.file import calibration_text
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rule
 from aafms.policies.registry import WantedPolicy
 from aafms.records.folder import refuse_to_replace, write_record

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from aafms.errors import InputError, collected_warnings, warn
-from aafms.estimators.calibrate import calibrate_seasons
+from aafms.estimators.calibration.fitting import calibrate_seasons
 from aafms.policies.fixed import Closed
 from aafms.policies.foresight import Foresight
 from aafms.policies.registry import WantedPolicy, find_policy

@@ -10,7 +10,7 @@ from aafms.season.arrays import Flags, Floats
 from aafms.season.calendar import Calendar
 from aafms.season.reports import IndexReport
 from aafms.world.chance import luck, spells
-from aafms.world.passage import Passage
+from aafms.world.migration import Passage
 from aafms.world.returns import Returns
 from aafms.world.scenario import Boat, Scenario
 

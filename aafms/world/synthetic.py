@@ -15,8 +15,8 @@ from aafms.season.observations import Season
 from aafms.world.boat import BoatSeason, draw_boat_season
 from aafms.world.chance import luck
 from aafms.world.clerk import Clerk, Mishaps, days_between, draw_mishaps
-from aafms.world.inshore import Inshore
-from aafms.world.passage import Passage, draw_passage
+from aafms.world.fishing import Inshore
+from aafms.world.migration import Passage, draw_passage
 from aafms.world.returns import Returns, draw_returns
 from aafms.world.scenario import Scenario, Stock
 

@@ -7,7 +7,7 @@ import pytest
 
 from aafms.cli.commands import cohort as group
 from aafms.cohort import Months
-from aafms.studies.cohort_tables import solve_cohorts
+from aafms.studies.cohort.tables import solve_cohorts
 
 COHO = "--smolts 2293531 --jacks 7630 --catch 84645 --adults 20405 --months 6,7.5,4.5"
 MONTHS = ("--months", "6,7.5,4.5")

@@ -7,13 +7,13 @@ import pytest
 
 import aafms
 from aafms.errors import InputError, collected_warnings
-from aafms.estimators.best_fit import best_fit
-from aafms.estimators.calibrate import calibrate_seasons
-from aafms.estimators.calibration_file import read_calibration, write_calibration
-from aafms.estimators.passage import offshore_shares
-from aafms.estimators.proportion import proportion
-from aafms.estimators.regression import regression
-from aafms.estimators.trend import predict_next
+from aafms.estimators.baselines.best_fit import best_fit
+from aafms.estimators.baselines.proportion import proportion
+from aafms.estimators.baselines.regression import regression
+from aafms.estimators.calibration.file import read_calibration, write_calibration
+from aafms.estimators.calibration.fitting import calibrate_seasons
+from aafms.estimators.calibration.transit_lag import offshore_shares
+from aafms.estimators.calibration.trend import predict_next
 from aafms.season.fishery import District
 from aafms.season.observations import PastSeason
 from aafms.timing import Skewed

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from aafms.estimators.calibrate import calibrate_seasons
+from aafms.estimators.calibration.fitting import calibrate_seasons
+from aafms.estimators.calibration.transit_lag import offshore_shares
 from aafms.estimators.kalman.counts import DistrictMix
 from aafms.estimators.kalman.rule import Kalman
-from aafms.estimators.passage import offshore_shares
 from aafms.season.calibration import DistrictPrior, Lognormal, Normal, WeightLine
 from aafms.season.fishery import District, Fishery
 from aafms.season.inshore import Inshore

@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
-from aafms.estimators.calibrate import calibrate_seasons
+from aafms.estimators.calibration.fitting import calibrate_seasons
 from aafms.estimators.registry import RULES, find_rule
 from aafms.season.districts import district_totals
 from aafms.season.estimate import as_estimate

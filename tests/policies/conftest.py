@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from aafms.policies.districts import managed_districts
-from aafms.policies.prospects import Prospects
+from aafms.policies.managed_district import managed_districts
+from aafms.policies.planner.prospects import Prospects
 from aafms.season.fishery import Fishery
 from aafms.season.observations import Season
 from aafms.studies.synthetic import calibration_for, play_season

@@ -6,11 +6,11 @@ from numpy.testing import assert_array_equal
 
 import aafms
 from aafms.estimators.registry import find_rule
-from aafms.policies.district_runs import DistrictRuns
-from aafms.policies.districts import managed_districts
 from aafms.policies.fixed import Closed, Schedule
 from aafms.policies.foresight import Foresight
-from aafms.policies.prospects import draw_prospects
+from aafms.policies.managed_district import managed_districts
+from aafms.policies.planner.district_runs import DistrictRuns
+from aafms.policies.planner.prospects import draw_prospects
 from aafms.policies.risk import Risk
 from aafms.policies.tracking import Tracking
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from aafms import Interval
 from aafms.policies.foresight import Foresight
-from aafms.policies.planner import Planner
+from aafms.policies.planner.evening import Planner
 from aafms.policies.registry import find_policy
 from aafms.season.management import Management
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from aafms import Opening
-from aafms.policies.effort import EFFORTS
-from aafms.policies.planner import Planner
-from aafms.policies.reasons import why_recommended
+from aafms.policies.planner.effort import EFFORTS
+from aafms.policies.planner.evening import Planner
+from aafms.policies.planner.reasons import why_recommended
 
 NEXT_DAYS = range(5, 8)
 

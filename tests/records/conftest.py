@@ -3,8 +3,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from aafms.records.choices import Choices
-from aafms.records.reading import read_rows
+from aafms.records.importing.choices import Choices
+from aafms.records.importing.pipeline import read_rows
 
 
 @pytest.fixture

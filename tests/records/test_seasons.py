@@ -5,7 +5,7 @@ import pytest
 import simpy
 
 from aafms.records.folder import read_record
-from aafms.records.seasons import RecordedSeason, past_seasons, season_in
+from aafms.records.season_reports import RecordedSeason, past_seasons, season_in
 from aafms.season.logbook import Logbook
 from aafms.season.loop import Office
 

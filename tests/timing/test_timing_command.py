@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from aafms.studies.timing import run_timing
+from aafms.studies.timing.tables import run_timing
 from aafms.timing import Skewed
 
 WARMTH = {2001: 3.0, 2002: 6.0, 2003: 1.0, 2004: 5.0, 2005: 2.0, 2006: 7.0, 2007: 4.0, 2008: 1.5}

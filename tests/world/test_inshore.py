@@ -10,7 +10,7 @@ from aafms.season.fishery import Fishery
 from aafms.season.loop import run_season
 from aafms.season.observations import Season
 from aafms.season.openings import Opening
-from aafms.world.inshore import Inshore
+from aafms.world.fishing import Inshore
 
 N_DAYS = 20
 

@@ -125,5 +125,5 @@ def test_any_scenario_that_is_accepted_conserves_its_fish(draw, play, changes):
 
 
 def test_the_manual_lists_every_shipped_scenario():
-    manual = (Path(__file__).parents[2] / "docs" / "scenarios.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/how-to/scenarios.md").read_text(encoding="utf-8")
     assert set(shipped_scenarios()) <= set(re.findall(r"^\| `([\w-]+)`", manual, re.MULTILINE))

@@ -2,9 +2,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from aafms.estimators.calibration_file import read_calibration
+from aafms.estimators.calibration.file import read_calibration
 from aafms.records.folder import read_record
-from aafms.records.seasons import RecordedSeason, season_in
+from aafms.records.season_reports import RecordedSeason, season_in
 from aafms.season.loop import run_season
 from aafms.studies.simulate import simulate
 

@@ -55,7 +55,7 @@ def command(
     """
     from aafms.cli.forecast_tables import show_forecast
     from aafms.estimators.registry import DEFAULT_RULE
-    from aafms.studies.forecast import forecast_results, next_week, run_to_date
+    from aafms.studies.forecast.study import forecast_results, next_week, run_to_date
 
     with collected_warnings() as warnings:
         run = run_to_date(
@@ -69,8 +69,8 @@ def command(
         )
         results = forecast_results(run, by_district)
     if report:
-        from aafms.reports.forecast_page import forecast_page
-        from aafms.reports.page import write_page
+        from aafms.pages.forecast import forecast_page
+        from aafms.pages.render.page import write_page
 
         inputs = {"Record": record, "Priors from": results.calibration_years}
         write_page(forecast_page(results, warnings, inputs), report)

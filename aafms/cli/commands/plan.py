@@ -58,14 +58,14 @@ def command(
       aafms plan bristol-bay --as-of 2018-07-01 --risk 0.1 --what-if mine.csv
     """
     from aafms.cli.plan_tables import show_plan
-    from aafms.studies.plan import plan_in_full
+    from aafms.studies.plan.study import plan_in_full
 
     with collected_warnings() as warnings:
         fish = None if preseason is None else parse_fish(preseason)
         plan = plan_in_full(record, as_of, risk, days, what_if, announced, rule, calibration, fish)
     if report:
-        from aafms.reports.page import write_page
-        from aafms.reports.plan_page import plan_page
+        from aafms.pages.plan import plan_page
+        from aafms.pages.render.page import write_page
 
         inputs = {"Record": record, "Priors from": calibration or "earlier seasons"}
         write_page(plan_page(plan, warnings, inputs), report)

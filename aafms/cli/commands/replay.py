@@ -69,15 +69,15 @@ def command(
         return
 
     from aafms.cli.replay_tables import show_replay
-    from aafms.studies.replay import run_replay
-    from aafms.studies.scores import score_replay
+    from aafms.studies.replay.score_tables import score_replay
+    from aafms.studies.replay.study import run_replay
 
     dates = None if scored_dates is None else scored_dates.split(",")
     with collected_warnings() as warnings:
         results = run_replay(years or None, record, rules or None, calibration, by_district, dates)
     if report:
-        from aafms.reports.page import write_page
-        from aafms.reports.replay_page import replay_page
+        from aafms.pages.render.page import write_page
+        from aafms.pages.replay import replay_page
 
         inputs = {"Record": record or "Mundy (1979)", "Priors from": results.calibration_years}
         write_page(replay_page(results, warnings, inputs), report)
@@ -103,7 +103,7 @@ def _replay_policies(
 
     from aafms.cli.plan_tables import show_policy_replay
     from aafms.estimators.registry import DEFAULT_RULE
-    from aafms.studies.policy_replay import replay_policies
+    from aafms.studies.plan.policy_replay import replay_policies
 
     rule = rules[0] if rules else DEFAULT_RULE
     with collected_warnings() as warnings:
@@ -111,8 +111,8 @@ def _replay_policies(
             record, years or None, policies=policies, rule=rule, calibration=calibration, risk=risk
         )
     if report:
-        from aafms.reports.page import write_page
-        from aafms.reports.policy_replay_page import policy_replay_page
+        from aafms.pages.policy_replay import policy_replay_page
+        from aafms.pages.render.page import write_page
 
         write_page(policy_replay_page(rows, warnings, {"Record": record, "Rule": rule}), report)
     emit(rows, output_format, warnings, show=lambda: show_policy_replay(rows))

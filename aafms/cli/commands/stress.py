@@ -83,8 +83,8 @@ def command(
         tell(f"Interrupted. {hint}")
         raise typer.Exit(INTERRUPTED) from None
     if report:
-        from aafms.reports.page import write_page
-        from aafms.reports.stress_page import stress_page
+        from aafms.pages.render.page import write_page
+        from aafms.pages.stress import stress_page
 
         inputs = {"Scenarios": ", ".join(scenarios), "Seasons": f"{seasons:,}", "Seed": str(seed)}
         write_page(stress_page(result, warnings, inputs=inputs), report)

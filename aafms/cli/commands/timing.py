@@ -81,9 +81,9 @@ def command(
         raise InputError("--column and --predict need a table given as --covariate.")
 
     from aafms.season.calendar import parse_years
-    from aafms.studies.settling import open_record
-    from aafms.studies.timing import timing_table
-    from aafms.studies.timing_seasons import read_seasons
+    from aafms.studies.recorded.season_start import open_record
+    from aafms.studies.timing.seasons import read_seasons
+    from aafms.studies.timing.tables import timing_table
 
     with collected_warnings() as warnings:
         seasons = read_seasons(
@@ -96,8 +96,8 @@ def command(
         )
         rows = timing_table(seasons, show, coverage or ())
         if report is not None:
-            from aafms.reports.page import write_page
-            from aafms.reports.timing_page import timing_page
+            from aafms.pages.render.page import write_page
+            from aafms.pages.timing import timing_page
 
             write_page(timing_page(seasons, show, rows, warnings, {"Record": record}), report)
     emit(rows, output_format, warnings)
@@ -113,13 +113,13 @@ def _prior(
     output_format: Format,
     report: Path | None,
 ) -> None:
-    from aafms.studies.timing_prior import fit_prior
+    from aafms.studies.timing.prior import fit_prior
 
     with collected_warnings() as warnings:
         fitted = fit_prior(record, covariate, column, predict, years, fill_gaps)
     if report is not None:
-        from aafms.reports.page import write_page
-        from aafms.reports.timing_page import prior_page
+        from aafms.pages.render.page import write_page
+        from aafms.pages.timing import prior_page
 
         write_page(prior_page(fitted, warnings, {"Record": record, "Covariate": covariate}), report)
     emit(fitted.rows, output_format, warnings, lambda: _show_prior(fitted.rows))

@@ -7,7 +7,7 @@ A season is one vector of rows: a count row for each day, then an index row for 
 
 The first term on the right depends on the hypothesis. The second is Gaussian and depends only on
 the lag, which lets all the filters of one lag share a covariance and a gain. A last row, never
-measured, is the log of the season's catchability over its prior. docs/method.md names the terms.
+measured, is the log of the season's catchability over its prior. docs/method/filter.md names the terms.
 """
 
 import math
@@ -16,9 +16,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from aafms.estimators.calibration.transit_lag import offshore_shares
 from aafms.estimators.kalman.noise import season_noise
 from aafms.estimators.kalman.priors import Prior
-from aafms.estimators.passage import offshore_shares
 from aafms.season.arrays import Floats
 from aafms.timing.densities import skewed_cdf
 

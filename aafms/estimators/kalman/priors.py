@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aafms.estimators.catchability import GEAR_CHANGE_LOG_SD
+from aafms.estimators.calibration.catchability import GEAR_CHANGE_LOG_SD
 from aafms.season.arrays import Floats
 from aafms.season.calibration import Calibration, Lognormal, Normal
 from aafms.season.observations import Observations

@@ -129,7 +129,7 @@ def _estimate(
     output_format: FormatOption = Format.TABLE,
     report: ReportOption = None,
 ) -> None:
-    from aafms.studies.cohort import solve_cohort
+    from aafms.studies.cohort.solving import solve_cohort
 
     method = str(context.info_name)
     durations = read_months(months)
@@ -151,7 +151,7 @@ def _estimate(
     if any(count is not None for count in (smolts, jacks, catch, adults, returns)):
         raise InputError("give the counts either as options or in --table, not both.")
 
-    from aafms.studies.cohort_tables import solve_cohorts
+    from aafms.studies.cohort.tables import solve_cohorts
 
     with collected_warnings() as warnings:
         rows = solve_cohorts(table, method, durations, **settings)
@@ -185,7 +185,7 @@ def grid(
         --catch 3565,1416,126 --months 18,6,6 \\
         --maturity 0.001,0.006 --maturity 0.1:0.4:0.1 --maturity 0.5:0.9:0.1
     """
-    from aafms.studies.cohort import grid_table
+    from aafms.studies.cohort.solving import grid_table
 
     cohort = _cohort(smolts, jacks, catch, adults, returns)
     rows = grid_table(cohort, read_months(months), [_grid_values(text) for text in maturity])

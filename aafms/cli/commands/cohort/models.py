@@ -50,7 +50,7 @@ def forward(
         --mortality 0.4,0.06 --fishing 0.3 --maturity 0.1
     """
     from aafms import cohort
-    from aafms.studies.cohort_models import drawn_cohorts
+    from aafms.studies.cohort.models import drawn_cohorts
 
     model = smolts, _schedule(mortality, fishing, maturity), read_months(months)
     rows = (
@@ -101,7 +101,7 @@ def survival(
     Example:
       aafms cohort survival --smolt-weight 6 --adult-weight 2500
     """
-    from aafms.studies.cohort_models import find_curve, survival_table
+    from aafms.studies.cohort.models import find_curve, survival_table
 
     model = find_curve(curve, alpha, beta), smolt_weight, adult_weight
     with collected_warnings() as warnings:
@@ -129,7 +129,7 @@ def fit_survival(
     Example:
       aafms cohort fit-survival --table stocks.csv --report survival.html
     """
-    from aafms.studies.cohort_models import fit_stocks
+    from aafms.studies.cohort.models import fit_stocks
 
     with collected_warnings() as warnings:
         fitted = fit_stocks(table, beta)
@@ -170,7 +170,7 @@ def generate(
         --ocean-weight 600,2300,3100 --maturity 0.02,0.55 --years 10 --log-sd 0.6
     """
     from aafms.cohort import LifeHistory
-    from aafms.studies.cohort_models import find_curve, generated_runs
+    from aafms.studies.cohort.models import find_curve, generated_runs
 
     counts, smolt_g = numbers(smolts, "--smolts"), numbers(smolt_weight, "--smolt-weight")
     if len(counts) != len(smolt_g):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from aafms.cohort import Months
-    from aafms.reports.page import Page
+    from aafms.pages.render.page import Page
 
 _SCREEN_ROWS = 500
 
@@ -66,8 +66,8 @@ def deliver(
     given = dict(context.params)
     output_format, report = Format(given.pop("output_format")), given.pop("report")
     if report is not None:
-        from aafms.reports import cohort_page
-        from aafms.reports.page import write_page
+        from aafms.pages import cohort as cohort_page
+        from aafms.pages.render.page import write_page
 
         inputs = {"Method": context.info_name} | {
             f"--{name.replace('_', '-')}": f"{value:.15g}" if isinstance(value, float) else value
@@ -88,7 +88,7 @@ def _show(rows: pd.DataFrame) -> None:
             say()
         rows = rows.drop(columns="assumption")
     if "refused" in rows:
-        from aafms.studies.cohort import main_columns
+        from aafms.studies.cohort.solving import main_columns
 
         rows = main_columns(rows).dropna(axis="columns", how="all")
     print_table([str(name) for name in rows.columns], rows[:_SCREEN_ROWS].itertuples(index=False))

@@ -1,0 +1,3 @@
+"""The rules that `kalman` is measured against."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Fitting priors to past seasons, and the file that holds them."""
+
+__all__: list[str] = []

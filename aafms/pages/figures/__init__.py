@@ -1,0 +1,3 @@
+"""The plots."""
+
+__all__: list[str] = []

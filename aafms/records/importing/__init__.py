@@ -1,0 +1,3 @@
+"""Users' spreadsheets on their way into a record. `pipeline` calls the stages in order."""
+
+__all__: list[str] = []

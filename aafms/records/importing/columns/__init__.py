@@ -1,0 +1,3 @@
+"""Third stage: what each of the table's columns holds."""
+
+__all__: list[str] = []

@@ -1,0 +1,103 @@
+"""Finding the columns that say when and where each row's figures belong."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from aafms.records.importing.cells.date_parts import parts_of_date, year_in
+from aafms.records.importing.cells.headings import SPECIES, Heading, read_heading
+from aafms.records.importing.cells.numbers import is_figure, mostly
+from aafms.records.importing.table.finding import Table, quoted
+from aafms.records.layout import COLUMNS, NAMES, SPLIT, Kind
+
+_CODE = re.compile(r"(?i)(id|code|no|num|number)\W*$")
+_SORT = re.compile(r"(?i)type|kind|category|variable|measure|source|component")
+
+
+def find_keys(table: Table, kind: Kind, headings: Sequence[Heading]) -> dict[str, int]:
+    """The column of each key in use. The first is the one that every row of data must fill."""
+    keys = _headed_keys(table, headings)
+    season = keys.pop("season", None)
+    if season is not None and mostly(table, season, year_in):
+        keys.setdefault("year", season)
+    others = [heading for heading in headings if heading.role is None]
+    for heading in others:
+        if "species" not in keys and mostly(table, heading.column, SPECIES.match):
+            keys["species"] = heading.column
+    if kind == "counts":
+        keys = _keys_by_contents(table, headings) | keys
+    _refuse_misspelled(table, kind, others, keys)
+
+    when = {"year": keys["year"]} if "year" in keys else {}
+    if kind != "seasons":
+        when = _dating(table, keys, others) | when
+    if not when or (kind != "seasons" and list(when) == ["year"]):
+        needed = COLUMNS[kind][0]
+        cause = f"there is no column '{needed}' among {table.listed_headings}. "
+        raise table.fault(cause + "Add it, or correct its heading.", table.header_row)
+    if "date" in when and re.search(
+        r"(?i)\bweek (end|start|begin|of)", weekly := table.headings[when["date"]]
+    ):
+        cause = f"'{weekly}' dates weeks, and a record holds days."
+        raise table.fault(f"{cause} Use a file with every day's figure.", table.header_row)
+    rest = (*NAMES, "species", *(["reported", "figure"] if kind == "counts" else []))
+    return when | {key: keys[key] for key in rest if key in keys and keys[key] not in when.values()}
+
+
+def _headed_keys(table: Table, headings: Sequence[Heading]) -> dict[str, int]:
+    rivals = defaultdict(list)
+    for heading in headings:
+        if heading.is_key and heading.role:
+            rivals[heading.role].append(heading)
+    keys = {}
+    for role, found in rivals.items():
+        exact = [one for one in found if one.text.casefold() == role]
+        uncoded = [one for one in found if not _CODE.search(one.text)]
+        best = exact or [one for one in found if "name" in one.text.casefold()] or uncoded or found
+        if any(not table.cells[one.column].equals(table.cells[best[0].column]) for one in best):
+            raise table.fault(
+                f"the {role} could be under any of {quoted([one.text for one in best])}. "
+                f"Head only the right one '{role}', and put tables that stand side by side one "
+                "beneath the other.",
+                table.header_row,
+            )
+        keys[role] = best[0].column
+    return keys
+
+
+def _keys_by_contents(table: Table, headings: Sequence[Heading]) -> dict[str, int]:
+    """`Tower` may head names rather than counts, and a column may say which figure a row gives."""
+
+    def names_a_figure(text: str) -> bool:
+        return read_heading("counts", 0, text).role in SPLIT and text.isalpha()
+
+    keys = {}
+    for heading in headings:
+        if heading.text.casefold() in ("tower", "weir", "sonar"):
+            if mostly(table, heading.column, lambda text: text[0].isalpha()):
+                keys["river"] = heading.column
+        elif _SORT.search(heading.text) and mostly(table, heading.column, names_a_figure):
+            keys["figure"] = heading.column
+    return keys
+
+
+def _dating(table: Table, keys: dict[str, int], others: Sequence[Heading]) -> dict[str, int]:
+    if "date" not in keys and "month" in keys and "day" in keys:
+        return {"day": keys["day"], "month": keys["month"]}
+    for role in ("date", "day_of_year", "day", "reported"):
+        if role in keys:
+            return {role if role == "day_of_year" else "date": keys[role]}
+    dated = [one.column for one in others if mostly(table, one.column, parts_of_date)]
+    return {"date": dated[0]} if len(dated) == 1 else {}
+
+
+def _refuse_misspelled(
+    table: Table, kind: Kind, others: Sequence[Heading], keys: dict[str, int]
+) -> None:
+    wanting = [key for key in (*NAMES, "reported") if key in COLUMNS[kind] and key not in keys]
+    for heading in others:
+        near = difflib.get_close_matches(heading.text.casefold(), wanting, n=1, cutoff=0.88)
+        if near and not (heading.label.isdigit() or mostly(table, heading.column, is_figure)):
+            cause = f"unknown column '{heading.text}'. Did you mean '{near[0]}'?"
+            raise table.fault(f"{cause} Correct its heading.", table.header_row)

@@ -1,0 +1,210 @@
+"""Finding the table in a sheet: its headings, and the rows beneath them."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from aafms.errors import InputError, unknown_name
+from aafms.records.importing.cells.date_parts import parts_of_date, year_within
+from aafms.records.importing.files.sheets import (
+    FIGURE_OR_DATE,
+    Cells,
+    Sheet,
+    frame_sheet,
+    read_sheets,
+)
+from aafms.records.importing.table.transposing import upright
+
+TableSource = str | PathLike[str] | pd.DataFrame
+IsHeading = Callable[[str], bool]
+
+_MAX_TITLE_ROWS = 100
+
+
+@dataclass
+class Table:
+    """The rows under a header, as text, and what has been understood of them so far."""
+
+    sheet: Sheet
+    header_row: int
+    headings: list[str]
+    cells: pd.DataFrame
+    """Indexed by the row number that a spreadsheet shows. Its columns are numbered from 0."""
+    margins: list[str]
+    """The text of the titles above the table and of the remarks within it."""
+    subheadings: list[str] = field(default_factory=list)
+    """A row of words directly under the headings, which may give units."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def listed_headings(self) -> str:
+        return quoted([heading for heading in self.headings if heading])
+
+    def fault(self, cause: str, row: int | None = None) -> InputError:
+        return InputError(cause, file=self.sheet.file, row=row)
+
+    def per_cell(self, column: int, read: Callable[[str], object]) -> pd.Series:
+        """`read` of each cell in a column, worked out once for each distinct text."""
+        codes, distinct = pd.factorize(self.cells[column].to_numpy())
+        readings = pd.Series([read(text) for text in distinct], dtype=None if len(codes) else bool)
+        return readings.iloc[codes].set_axis(self.cells.index)
+
+    def distinct(self, column: int) -> Mapping[str, int]:
+        """Each text in a column, with the first row that holds it."""
+        firsts = self.cells[column].drop_duplicates()
+        return dict(zip(firsts.tolist(), firsts.index.tolist(), strict=True))
+
+    def leave_out(self, rows: pd.Series, what: str) -> None:
+        """Drop the rows marked true, and note it."""
+        if rows.any():
+            self.notes.append(f"Left out {what}: {describe_rows(self.cells.index[rows])}.")
+            self.cells = self.cells[~rows]
+
+    def refuse_misaligned(self) -> None:
+        """Refuse a row put out of line by a separator inside a cell, or by a blank among spaces."""
+        width = self.sheet.widths[self.header_row - 1]
+        widths = self.sheet.widths[self.cells.index - 1]
+        if self.sheet.separator == " " and (widths < width).any():
+            cause = "there are fewer cells than headings, and spaces do not tell which is empty."
+            raise self.fault(f"{cause} Write NA in it.", self.cells.index[widths < width][0])
+        filled_beyond = (self.sheet.cells[self.cells.index - 1, width:] != "").any(axis=1)
+        for row in self.cells.index[widths > max(width, widths.min(initial=10**6))]:
+            if re.search(
+                r"(^|,)\d{1,3},\d{3}(,|$)", self.sheet.separator.join(self.cells.loc[row])
+            ):
+                filled_beyond[self.cells.index == row] = True
+        if filled_beyond.any():
+            raise self.fault(
+                f"there are more cells than headings. If a number or name holds "
+                f"'{self.sheet.separator}', put it in quotes. Otherwise give the column a heading.",
+                self.cells.index[filled_beyond][0],
+            )
+
+
+def open_tables(
+    source: TableSource, is_heading: IsHeading, sheet_name: str | None = None
+) -> list[Table]:
+    """The table in a file or DataFrame: under the row with the most headings that are known.
+
+    There are several only where a workbook has a sheet for each year.
+    """
+    sheets = (
+        [frame_sheet(source)] if isinstance(source, pd.DataFrame) else read_sheets(Path(source))
+    )
+    file = sheets[0].file if isinstance(source, pd.DataFrame) else source
+    if sheet_name is not None:
+        names = [sheet.name for sheet in sheets if sheet.name]
+        sheets = [sheet for sheet in sheets if sheet.name.casefold() == sheet_name.casefold()]
+        if not sheets:
+            raise InputError(unknown_name("sheet", sheet_name, names), file=file)
+    sheets = [upright(sheet, is_heading) for sheet in sheets if (sheet.cells != "").any()]
+    if not sheets:
+        raise InputError("is empty. It needs a row of headings, and rows beneath.", file=file)
+    found = [(sheet, *_find_header(sheet.cells, is_heading)) for sheet in sheets]
+    tables = [(sheet, row) for sheet, row, heads_data in found if heads_data] or [found[0][:2]]
+    years = {year_within(sheet.name) for sheet, _ in tables} - {None}
+    if len(tables) > max(len(years), 1):
+        listed = quoted([sheet.name for sheet, _ in tables])
+        raise InputError(
+            f"has a table on each of the sheets {listed}. "
+            "Keep one, or choose one with 'aafms import --sheet NAME'.",
+            file=file,
+        )
+    return [_table_under(sheet, row, is_heading) for sheet, row in tables]
+
+
+def open_table(source: TableSource, is_heading: IsHeading) -> Table:
+    """As `open_tables`, where there must be just one."""
+    table, *others = open_tables(source, is_heading)
+    if others:
+        raise others[0].fault("is one of several sheets with a table. Keep one.")
+    return table
+
+
+def describe_rows(rows: pd.Index) -> str:
+    """Row numbers for a message, such as `rows 4, 9, 14 and 3 more`."""
+    more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
+    return f"row{'s' * (len(rows) > 1)} {', '.join(str(row) for row in rows[:5])}{more}"
+
+
+def quoted(names: Sequence[str]) -> str:
+    """Names for a message, such as `'Chum', 'Coho'`."""
+    more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
+    return ", ".join(f"'{name[:40]}'" for name in names[:10]) + more
+
+
+def _is_datum(text: str) -> bool:
+    return bool(FIGURE_OR_DATE.fullmatch(text) or parts_of_date(text))
+
+
+def _find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
+    """The header's place in the sheet, and whether data follows under a known heading."""
+    places = np.flatnonzero((cells[:_MAX_TITLE_ROWS] != "").any(axis=1))
+    top = cells[places]
+    is_datum = np.vectorize(cache(_is_datum), otypes=[bool])(top)
+    merits = []
+    for at, row in enumerate(top):
+        n_filled = int((row != "").sum())
+        # Years and stations may head columns, but no header holds a date or a fraction.
+        could_be = all(text.isdigit() for text in row[is_datum[at]])
+        known = [bool(could_be and text and is_heading(text)) for text in row]
+        below = is_datum[at + 1 : at + 5, known]
+        n_known = sum(known) if below.any() or at == len(top) - 1 else 0
+        # A row of totals can look like a header, but it comes after the data.
+        after_data = bool((is_datum[:at].sum(axis=1) > 1).any())
+        merit = n_known - after_data, below[:1].any(), below.any(), n_filled
+        merits.append((n_filled > 1 and could_be, *merit))
+    if not merits:
+        return 0, False
+    best = max(merits)
+    return int(places[merits.index(best)]), bool(best[0] and best[3])
+
+
+def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
+    cells = sheet.cells
+    if any(map(parts_of_date, cells[header])):
+        cause = "there is no row of headings above the figures. Add one, such as 'date, index'."
+        raise InputError(cause, file=sheet.file, row=header + 1)
+    first = last = header
+    if header > 0 and _needs_upper_row(cells[header - 1], cells[header], is_heading):
+        first -= 1
+    elif header + 1 < len(cells) and _needs_lower_row(cells[header], cells[header + 1]):
+        last += 1
+    headings = list(cells[header]) if first == last else _joined(cells[first], cells[last])
+
+    body = cells[last + 1 :]
+    wanted = (body != "").any(axis=1) & (body != cells[header]).any(axis=1)
+    rows = pd.DataFrame(body[wanted], index=np.flatnonzero(wanted) + last + 2, dtype=object)
+    titles = [" ".join(row).strip() for row in cells[:first] if any(row)]
+    table = Table(sheet, last + 1, headings, rows, [*sheet.titles, *titles])
+    if titles:
+        table.notes.append(f"Took the headings from row {first + 1}, below the titles.")
+    return table
+
+
+def _needs_upper_row(upper: Cells, header: Cells, is_heading: IsHeading) -> bool:
+    """Headings that repeat belong to groups named above, as under merged cells."""
+    named = [text for text in header if text]
+    return any(upper[1:]) and (
+        len(set(named)) < len(named) or (not header[0] and is_heading(upper[0]))
+    )
+
+
+def _needs_lower_row(header: Cells, lower: Cells) -> bool:
+    """`Station` over `2`, `4` and `6` leaves headings empty that the next row fills."""
+    first = int(np.argmax(header != ""))
+    return not any(lower[: first + 1]) and bool(((header == "") & (lower != ""))[first:].any())
+
+
+def _joined(upper: Cells, lower: Cells) -> list[str]:
+    headings, group = [], ""
+    for above, below in zip(upper, lower, strict=True):
+        group = (above or group) if below else ""
+        headings.append(f"{group} {below}".strip() if below else above)
+    return headings

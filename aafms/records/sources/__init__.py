@@ -1,0 +1,3 @@
+"""Public records, and downloading them."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The tables of `aafms cohort`."""
+
+__all__: list[str] = []

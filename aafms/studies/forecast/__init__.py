@@ -1,0 +1,3 @@
+"""Forecasts of the season under way."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Plans for a recorded season, and replays of it under a policy."""
+
+__all__: list[str] = []

@@ -1,0 +1,236 @@
+"""Planning the next days' fishing periods."""
+
+import datetime as dt
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from aafms.errors import InputError, warn
+from aafms.estimators.registry import DEFAULT_RULE, WantedRule
+from aafms.policies.managed_district import ManagedDistrict, managed_districts
+from aafms.policies.planner.district_runs import DistrictRuns
+from aafms.policies.planner.evening import Course, Periods, Planner
+from aafms.policies.planner.prospects import draw_prospects
+from aafms.policies.planner.reasons import (
+    AS_RECOMMENDED,
+    chance_text,
+    fish_text,
+    limit_text,
+    why_different,
+    why_recommended,
+)
+from aafms.policies.risk import DEFAULT_RISK, check_risk
+from aafms.records.importing.table.finding import TableSource
+from aafms.season.estimate import Estimate, Interval
+from aafms.season.loop import Failure
+from aafms.season.observations import Observations
+from aafms.studies.forecast.study import run_to_date
+from aafms.studies.plan import tables as plan_tables
+from aafms.studies.plan.given_periods import read_periods
+from aafms.studies.plan.requirements import (
+    DEFAULT_POWER,
+    NOT_CONSIDERED,
+    capacity_notes,
+    open_managed_record,
+    require_goals,
+    with_fishing_power,
+)
+from aafms.studies.recorded.season_start import CalibrationSource, RecordSource
+
+DRAWS = 4000
+RECOMMENDED, WHAT_IF = "recommended", "what-if"
+_RIVER_COLUMNS = [
+    *("district", "river", "goal_lower", "goal_upper", "escapement_counted"),
+    *("expected_escapement", "p_below_goal", "p_above_goal", "escapement_p10", "escapement_p90"),
+]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All of a plan. Every table but `tradeoff` has a column `plan`: recommended or what-if."""
+
+    fishery_name: str
+    as_of: dt.date
+    risk: float
+    rule: str
+    total: Interval
+    assumptions: tuple[str, ...]
+    periods: pd.DataFrame
+    districts: pd.DataFrame
+    rivers: pd.DataFrame
+    fans: pd.DataFrame
+    tradeoff: pd.DataFrame
+    not_considered: str = NOT_CONSIDERED
+
+    def without_repeats(self, table: pd.DataFrame) -> pd.DataFrame:
+        """`table`, less the what-if of districts where it is just the recommendation."""
+        same = self.districts["district"][self.districts["why"] == AS_RECOMMENDED]
+        return table[(table["plan"] == RECOMMENDED) | ~table["district"].isin(same)]
+
+
+def plan(
+    record: RecordSource,
+    as_of: str | dt.date | None = None,
+    *,
+    risk: float = DEFAULT_RISK,
+    days: int = 3,
+    what_if: TableSource | None = None,
+    announced: TableSource | None = None,
+    rule: WantedRule = DEFAULT_RULE,
+    calibration: CalibrationSource | None = None,
+    preseason: float | None = None,
+    by_river: bool = False,
+) -> pd.DataFrame:
+    """Recommend fishing periods for the `days` after `as_of`: a row for each district and period.
+
+    `risk` is the ceiling on each district's chance of ending below its lower goal. `what_if` is a
+    schedule to set beside the recommended one, and `announced` holds periods that can no longer be
+    changed; each is a file or DataFrame with `district`, `date`, `hours` and optionally `opens`.
+    With `by_river`, the rows are instead each river's projection against its own goal.
+    """
+    full = plan_in_full(
+        record, as_of, risk, days, what_if, announced, rule, calibration, preseason=preseason
+    )
+    return full.rivers if by_river else full.periods
+
+
+def plan_in_full(
+    record: RecordSource,
+    as_of: str | dt.date | None = None,
+    risk: float = DEFAULT_RISK,
+    days: int = 3,
+    what_if: TableSource | None = None,
+    announced: TableSource | None = None,
+    rule: WantedRule = DEFAULT_RULE,
+    calibration: CalibrationSource | None = None,
+    preseason: float | None = None,
+) -> Plan:
+    """As `plan`, with every table."""
+    check_risk(risk)
+    if days < 1:
+        raise InputError(f"a plan covers at least 1 day, not {days}.")
+    record = open_managed_record(record)
+    run = run_to_date(
+        record, as_of, preseason=preseason, rules=rule, calibration=calibration, every_day=False
+    )
+    seen, ((rule_name, answer),) = run.today.seen, run.today.estimates.items()
+    require_goals(record, seen)
+    _require_days_left(seen)
+    estimate = _require_estimate(answer, rule_name, run.log.rule_failures.get(rule_name), seen)
+    season, power_notes = with_fishing_power(record, run.season, seen)
+    seen, districts = replace(seen, season=season), managed_districts(season)
+    for note in power_notes:
+        if DEFAULT_POWER in note:
+            warn(note)
+
+    fixed = {} if announced is None else read_periods(announced, districts, seen.today)
+    given = {} if what_if is None else read_periods(what_if, districts, seen.today)
+    planned = _days_planned(seen, days, [day for _, day in (*fixed, *given)])
+    runs = DistrictRuns(season, run.calibration)
+    prospects = draw_prospects(districts, runs, estimate, seen, DRAWS)
+    planner = Planner(prospects, risk, planned, fixed)
+    rows = range(len(districts))
+    courses = {RECOMMENDED: planner.recommended}
+    reasons = {RECOMMENDED: [why_recommended(planner, row) for row in rows]}
+    if given:
+        _warn_of_breaches(given, fixed, districts, seen.today)
+        courses[WHAT_IF] = planner.recommended.with_periods(given)
+        reasons[WHAT_IF] = [why_different(planner, courses[WHAT_IF], row) for row in rows]
+
+    def table(rows_of: Callable[[Course, list[str]], Iterable[plan_tables.Row]]) -> pd.DataFrame:
+        return _table({name: rows_of(course, reasons[name]) for name, course in courses.items()})
+
+    rivers = table(lambda course, _: plan_tables.river_rows(course, seen, run.calibration))
+    rivers = rivers.reindex(columns=[*_RIVER_COLUMNS, "plan"])
+    full = Plan(
+        season.fishery.name,
+        seen.date,
+        risk,
+        rule_name,
+        estimate.total,
+        assumptions=(*power_notes, *capacity_notes(districts), *_assumptions(districts)),
+        periods=table(lambda course, why: plan_tables.period_rows(course, planned, why)),
+        districts=table(lambda course, why: plan_tables.district_rows(course, planned, why)),
+        rivers=rivers.assign(short=rivers["p_below_goal"] > risk),
+        fans=table(lambda course, _: plan_tables.fan_rows(course, seen)),
+        tradeoff=pd.DataFrame(plan_tables.tradeoff_rows(planner)),
+    )
+    _warn_of_shortfalls(full)
+    return full
+
+
+def _table(rows_by_plan: Mapping[str, Iterable[plan_tables.Row]]) -> pd.DataFrame:
+    table = pd.DataFrame(
+        [row | {"plan": name} for name, rows in rows_by_plan.items() for row in rows]
+    )
+    return table.astype({"date": "datetime64[s]"}) if "date" in table else table
+
+
+def _require_days_left(seen: Observations) -> None:
+    calendar = seen.season.calendar
+    if seen.date >= calendar.last:
+        raise InputError(
+            f"nothing is left to plan after {seen.date}: the season runs from {calendar.first} to "
+            f"{calendar.last}. Give an earlier date as --as-of, or set season in fishery.toml."
+        )
+
+
+def _require_estimate(
+    estimate: Estimate | None, rule: str, failure: Failure | None, seen: Observations
+) -> Estimate:
+    if estimate is None:
+        cause = f"failed ({failure.cause})" if failure else "has no estimate"
+        raise InputError(f"rule '{rule}' {cause} on {seen.date}. Plan with another --rule.")
+    if estimate.total.p10 is None:
+        warn(f"Rule '{rule}' gives no interval for the run, so the plan understates its risk.")
+    if seen.today > 0 and not seen.has_counts:
+        warn("No catch or escapement has been reported, so the plan has to guess at both.")
+    return estimate
+
+
+def _days_planned(seen: Observations, days: int, days_given: Sequence[int]) -> range:
+    calendar = seen.season.calendar
+    last_day = max([seen.today + days, *days_given])
+    if last_day >= calendar.n_days:
+        warn(f"The plan stops at the season's last day, {calendar.last}.")
+    return range(seen.today + 1, min(last_day + 1, calendar.n_days))
+
+
+def _assumptions(districts: Sequence[ManagedDistrict]) -> list[str]:
+    sentences = [
+        "Chances assume a steady effort for the rest of the season. Planning again each day "
+        "makes the real risk smaller."
+    ]
+    if any(one.days_ahead > 1 for one in districts):
+        sentences.append("A day too near to give notice is closed, unless given with --announced.")
+    return sentences
+
+
+def _warn_of_breaches(
+    given: Periods, announced: Periods, districts: Sequence[ManagedDistrict], today: int
+) -> None:
+    by_name = {district.name: district for district in districts}
+    for (name, day), periods in given.items():
+        breaches = dict.fromkeys(by_name[name].breaches(periods, today))
+        if breaches and periods != announced.get((name, day)):
+            date = by_name[name].calendar.date(day)
+            warn(f"The what-if for {name} on {date} breaks a constraint: {'; '.join(breaches)}.")
+
+
+def _warn_of_shortfalls(full: Plan) -> None:
+    for district in full.districts.to_dict("records"):
+        if district["plan"] == RECOMMENDED and district["p_below_goal"] > full.risk:
+            warn(f"{district['district']}: even a closure cannot meet {limit_text(full.risk)}.")
+    for river in full.without_repeats(full.rivers).to_dict("records"):
+        name = f"{river['river']} ({river['district']})"
+        if pd.isna(river["expected_escapement"]):
+            warn(f"The river {name} has a goal but no counts, so it cannot be projected.")
+        elif river["short"]:
+            uncounted = pd.isna(river["escapement_counted"])
+            warn(
+                f"The {river['plan']} plan may leave the river {name} short: the chance of ending "
+                f"below its goal of {fish_text(river['goal_lower'])} is "
+                f"{chance_text(river['p_below_goal'])}."
+                + (" It has reported no count this season." if uncounted else "")
+            )

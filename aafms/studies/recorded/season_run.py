@@ -1,0 +1,110 @@
+"""Putting one recorded season through the loop."""
+
+import datetime as dt
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from aafms.errors import InputError, warn
+from aafms.estimators.registry import CATALOGUE
+from aafms.records.record import Record
+from aafms.records.season_reports import RecordedSeason
+from aafms.season.calendar import describe_years
+from aafms.season.calibration import Calibration
+from aafms.season.loop import Evening, SeasonLog, run_season
+from aafms.season.observations import Season
+from aafms.season.plugins import Plugin
+
+
+@dataclass(frozen=True)
+class SeasonRun:
+    """One recorded season as the rules saw it. `actual` is its final total, in a replay."""
+
+    season: Season
+    calibration: Calibration
+    log: SeasonLog
+    actual: float | None = None
+
+    @property
+    def today(self) -> Evening:
+        """The last evening."""
+        return self.log.evenings[max(self.log.evenings)]
+
+
+def run_recorded(
+    record: Record,
+    season: Season,
+    calibration: Calibration,
+    rules: Sequence[Plugin],
+    days: Collection[int],
+) -> SeasonRun:
+    """Put one of a record's seasons through the loop, estimating on `days`."""
+    log = SeasonLog()
+    for known, last_day in _stretches(record, season, calibration, max(days)):
+        stretch = run_season(
+            RecordedSeason(record, known),
+            known,
+            calibration.model_copy(update={"fishery": known.fishery}),
+            {rule.name: rule.for_season() for rule in rules},
+            days=days,
+            last_day=last_day,
+        )
+        log.evenings |= {
+            day: one for day, one in stretch.evenings.items() if day not in log.evenings
+        }
+        log.rule_failures = stretch.rule_failures | log.rule_failures
+    for name, failure in log.rule_failures.items():
+        date = season.calendar.date(failure.day)
+        warn(f"Rule '{name}' failed on {date} and was not asked again that season: {failure.cause}")
+    return SeasonRun(season, calibration, log)
+
+
+def _stretches(
+    record: Record, season: Season, calibration: Calibration, last_day: int
+) -> Iterator[tuple[Season, int]]:
+    """The season with the districts known so far, and the last day for which that list holds.
+
+    There is one stretch, unless a district is first heard of during the season: to know of it any
+    sooner would be looking ahead.
+    """
+    counts, districts = record.counts, season.fishery.districts
+    first_reported = counts["reported"].groupby(counts["district"]).min()
+    heard_on = {
+        name: season.calendar.day(first_reported[name])
+        for name in districts.keys()
+        - record.fishery.districts.keys()
+        - calibration.districts.keys()
+        if name in first_reported
+    }
+    for day in sorted({day for day in heard_on.values() if 0 < day <= last_day}):
+        known = {name: one for name, one in districts.items() if heard_on.get(name, 0) < day}
+        yield (
+            replace(season, fishery=season.fishery.model_copy(update={"districts": known})),
+            day - 1,
+        )
+    yield season, last_day
+
+
+def last_reported(record: Record, year: int) -> dt.date | None:
+    """The date of the last report on a season, within its calendar year."""
+    known = pd.concat(
+        table[column][table["date"].dt.year == year]
+        for table, column in ((record.index, "date"), (record.counts, "reported"))
+    )
+    return min(known.max().date(), dt.date(year, 12, 31)) if len(known) else None
+
+
+def warn_of_idle_rule(name: str, when: str) -> None:
+    """Say that a rule has no estimate, and what it needs for one."""
+    needs = f" It needs {CATALOGUE[name].needs}." if name in CATALOGUE else ""
+    warn(f"Rule '{name}' has no estimate {when}.{needs}")
+
+
+def require_districts(runs: Sequence[SeasonRun]) -> None:
+    """Refuse a study by district of seasons that have none."""
+    if not any(run.season.fishery.districts for run in runs):
+        raise InputError(
+            f"the counts of {describe_years(run.season.year for run in runs)} are not split by "
+            "district. Add a district column to counts.csv, or leave out --by-district."
+        )

@@ -1,0 +1,126 @@
+"""What a season starts from: its settled fishery, and a calibration that knows only the past."""
+
+import math
+from dataclasses import replace
+from os import PathLike
+
+from aafms.errors import InputError, warn
+from aafms.estimators.calibration.file import read_calibration
+from aafms.estimators.calibration.fitting import calibrate_seasons
+from aafms.records.folder import read_record
+from aafms.records.record import Record
+from aafms.records.season_reports import past_seasons, season_in
+from aafms.season.calendar import describe_years
+from aafms.season.calibration import Calibration
+from aafms.season.fishery import Fishery
+from aafms.season.observations import PastSeason, Season
+from aafms.studies.recorded.fishery_defaults import settle_fishery
+
+RecordSource = Record | str | PathLike[str]
+CalibrationSource = Calibration | str | PathLike[str]
+
+OLD_AFTER_YEARS = 3
+
+
+def open_record(record: RecordSource) -> Record:
+    """The record in a folder, or the one given."""
+    return record if isinstance(record, Record) else read_record(record)
+
+
+def settle_season(
+    record: RecordSource,
+    year: int,
+    calibration: CalibrationSource | None = None,
+    preseason: float | None = None,
+) -> tuple[Season, Calibration]:
+    """One year's season and its calibration: the one given, or else from earlier seasons."""
+    return History(open_record(record), calibration).settle(year, preseason)
+
+
+class History:
+    """Settles any number of a record's years, building each past season only once."""
+
+    def __init__(self, record: Record, calibration: CalibrationSource | None = None) -> None:
+        self.record = record
+        self._given = (
+            calibration
+            if calibration is None or isinstance(calibration, Calibration)
+            else read_calibration(str(calibration))
+        )
+        self._built: dict[tuple[object, ...], list[PastSeason]] = {}
+        self._by_year: dict[int, Record] = {}
+
+    def settle(self, year: int, preseason: float | None = None) -> tuple[Season, Calibration]:
+        """That year's season and calibration. `preseason` replaces the record's forecast."""
+        given = self._given
+        fishery = settle_fishery(self.record, year, None if given is None else given.fishery)
+        season = season_in(self.record, fishery, year)
+        if preseason is not None:
+            if not 0 < preseason < math.inf:
+                raise InputError(
+                    f"the preseason forecast must be a positive number of fish, not {preseason:g}."
+                )
+            season = replace(season, preseason=preseason)
+        if given is None:
+            calibration = self.calibrate(fishery, before_year=year)
+        else:
+            calibration = given.aligned_to(fishery)
+            if given.fishery.name and given.fishery.name.casefold() != fishery.name.casefold():
+                warn(f"The calibration is for '{given.fishery.name}', not '{fishery.name}'.")
+        _warn_of_age(calibration, year)
+        return season, calibration
+
+    def calibrate(self, fishery: Fishery, before_year: int) -> Calibration:
+        """Priors from the seasons before that year, as they were known when it began."""
+        past = [
+            season
+            for year in self.record.years
+            if year < before_year
+            for season in self._past_season(year, fishery, before_year)
+        ]
+        return calibrate_seasons(past, fishery)
+
+    def _past_season(self, year: int, fishery: Fishery, before_year: int) -> list[PastSeason]:
+        if year not in self._by_year:
+            self._by_year[year] = only_years(self.record, range(year, year + 1))
+        record = self._by_year[year]
+        # Once its last report is in, a season looks the same from every later year.
+        last_reported = max(record.counts["reported"].dt.year.unique(), default=year)
+        before_year = min(before_year, int(last_reported) + 1)
+        key = (year, before_year, fishery.season, *fishery.districts)
+        if key not in self._built:
+            self._built[key] = past_seasons(record, fishery, before_year)
+        return self._built[key]
+
+
+def only_years(record: Record, years: range) -> Record:
+    """The record of those years alone."""
+    return replace(
+        record,
+        index=record.index[record.index["date"].dt.year.isin(years)],
+        counts=record.counts[record.counts["date"].dt.year.isin(years)],
+        seasons=record.seasons[record.seasons["year"].isin(years)],
+    )
+
+
+def _warn_of_age(calibration: Calibration, year: int) -> None:
+    if not calibration.years:
+        return
+    latest = max(calibration.years)
+    if latest >= year:
+        warn(
+            f"The calibration was fitted to {describe_years(calibration.years)}, so for any year "
+            f"up to {latest} it has seen the future and the results are in-sample. "
+            "Leave it out to calibrate on earlier seasons only."
+        )
+    elif year - latest >= OLD_AFTER_YEARS:
+        warn(
+            f"The calibration is old: its last season is {latest}, {year - latest} years before "
+            f"{year}. Timing and catchability drift, so calibrate on newer seasons if you can."
+        )
+    for change in calibration.fishery.gear_changes:
+        if latest < change <= year:
+            warn(
+                f"The calibration ends in {latest}, before the {change} change of gear, "
+                "so its catchability may be off."
+            )

@@ -1,0 +1,3 @@
+"""Replays of past seasons, and their scores."""
+
+__all__: list[str] = []

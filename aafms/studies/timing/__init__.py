@@ -1,0 +1,3 @@
+"""The tables of `aafms timing`."""
+
+__all__: list[str] = []
