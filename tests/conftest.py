@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,14 +13,14 @@ from aafms.cli.app import main
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
-REAL_DATA = Path(__file__).parents[2] / "shared" / "data"
+REAL_DATA = Path(os.environ.get("AAFMS_DATA") or Path(__file__).parents[2] / "shared" / "data")
 
 
 @pytest.fixture(scope="session")
 def real_data():
     """The folder of real records, which is not part of the project."""
     if not REAL_DATA.is_dir():
-        pytest.skip("the real records are not beside this checkout")
+        pytest.skip("set AAFMS_DATA to the folder of real records")
     return REAL_DATA
 
 
