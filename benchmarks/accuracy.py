@@ -2,8 +2,8 @@
 
     python benchmarks/accuracy.py BRISTOL_BAY [KUSKOKWIM]
 
-BRISTOL_BAY is the folder that `aafms fetch bristol-bay` builds. docs/method/accuracy.md says how to make
-KUSKOKWIM. Exits 1 if a target is missed.
+BRISTOL_BAY is the folder that `aafms fetch bristol-bay` builds. docs/method/accuracy.md says how
+to make KUSKOKWIM. Exits 1 if a target is missed.
 """
 
 import argparse

@@ -2,8 +2,9 @@
 
     python benchmarks/policies.py [--seasons N] [--side-seasons N] [--only PART] [--plot FILE]
 
-Prints the tables of docs/method/policies.md, and exits 1 if a target is missed. Every policy meets the
-same seasons, so differences are paired; the lesser comparisons take only the first --side-seasons.
+Prints the tables of docs/method/policies.md, and exits 1 if a target is missed. Every policy
+meets the same seasons, so differences are paired; the lesser comparisons take only the first
+--side-seasons.
 A miss is a district-season that ends below its lower goal although its run could have met it.
 """
 

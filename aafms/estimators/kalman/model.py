@@ -7,7 +7,8 @@ A season is one vector of rows: a count row for each day, then an index row for 
 
 The first term on the right depends on the hypothesis. The second is Gaussian and depends only on
 the lag, which lets all the filters of one lag share a covariance and a gain. A last row, never
-measured, is the log of the season's catchability over its prior. docs/method/filter.md names the terms.
+measured, is the log of the season's catchability over its prior.
+docs/method/filter.md names the terms.
 """
 
 import math
