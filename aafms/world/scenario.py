@@ -142,6 +142,7 @@ class Fleet(Settings):
     """The districts' fishing, beyond the power and capacity that `fishery.management` gives."""
 
     stay_share: Annotated[float, Field(ge=0, le=0.95, strict=True)]
+    power_factor: Factor = 1.0
     power_log_sd: LogSd
     tied_up: Dates
 

@@ -52,6 +52,7 @@ def draw_season(
     calendar = season.calendar
     passage = draw_passage(scenario, returns.total, calendar, passage_rng)
     effort = luck(inshore_rng, scenario.fleet.power_log_sd, passage.arrivals.shape)
+    effort *= scenario.fleet.power_factor
     effort[:, list(days_between(scenario.fleet.tied_up, calendar))] = 0
     return SyntheticSeason(
         season,

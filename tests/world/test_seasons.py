@@ -163,6 +163,14 @@ def test_a_tied_up_fleet_catches_nothing_though_the_districts_open(draw, play):
     assert harvest.catch[:, 24:27].any()
 
 
+def test_a_strong_fleet_takes_in_six_hours_what_the_manager_expects_in_twelve(draw, play):
+    [usual] = draw(fishery={"management": {"schedule_hours": 12}})
+    [strong] = draw("strong-fleet", fishery={"management": {"schedule_hours": 6}})
+    assert strong.season.fishery.management.fishing_power_per_hour == 0.1
+    catches = [play(one, "schedule")[0].inshore.harvest.catch.sum() for one in (usual, strong)]
+    assert catches[1] == pytest.approx(catches[0], rel=0.02)
+
+
 def test_an_outage_leaves_those_towers_unknown_and_the_rest_right(draw, play):
     world, [seen] = play(draw("tower-outage")[0], "schedule", [LAST_DAY])
     expected = world.inshore.harvest.escapement.copy()
