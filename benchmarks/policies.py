@@ -26,7 +26,7 @@ import aafms
 from aafms.estimators.registry import find_rule
 from aafms.pages.figures import style
 from aafms.policies.fixed import Closed
-from aafms.policies.tracking import CLOSING_DAYS_BEHIND, Tracking
+from aafms.policies.tracking import CLOSING_SPREADS_BEHIND, Tracking
 from aafms.studies.synthetic import calibration_for, play_season
 from aafms.world.catalogue import find_scenario
 from aafms.world.synthetic import draw_season
@@ -47,7 +47,7 @@ class Manager:
     aim: float = 0.5
     risk: float | None = None
     has_index: bool = True
-    closing_days_behind: float = CLOSING_DAYS_BEHIND
+    closing_spreads_behind: float = CLOSING_SPREADS_BEHIND
     towers_alone: bool = False
 
 
@@ -108,7 +108,7 @@ class Bench:
             changes["boat"] = {"storm_share": 1.0}
         policy = manager.policy
         if policy == "tracking":
-            policy = Tracking(manager.closing_days_behind, manager.towers_alone)
+            policy = Tracking(manager.closing_spreads_behind, manager.towers_alone)
         name = "-".join(map(str, [scenario, *vars(manager).values()]))
         result = aafms.stress(
             scenario,
@@ -241,11 +241,11 @@ def equal_misses(bench: Bench) -> None:
 
 def tracking_tuned(bench: Bench) -> None:
     rows = []
-    for days in range(CLOSING_DAYS_BEHIND - 1, CLOSING_DAYS_BEHIND + 2):
-        manager = bench.aiming_lowest(Manager("tracking", closing_days_behind=days), side=True)
+    for days in (0.3, CLOSING_SPREADS_BEHIND, 0.6):
+        manager = bench.aiming_lowest(Manager("tracking", closing_spreads_behind=days), side=True)
         own = bench.scores(manager, side=True)
         rows.append([days, manager.aim, f"{own.missed.value:.1%}", f"{own.catch.value:.2f}"])
-    show("Tuning tracking", ["Closes at days behind", "Aim", "Misses", "Catch"], rows)
+    show("Tuning tracking", ["Closes at spreads behind", "Aim", "Misses", "Catch"], rows)
 
 
 def thirds(bench: Bench) -> None:

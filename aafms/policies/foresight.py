@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from aafms.policies.fleet import catch_and_linger
 from aafms.policies.planner.fleet import fishing_power
 from aafms.policies.planner.prospects import Prospects
 from aafms.policies.risk import Announcer
@@ -38,14 +39,13 @@ class Foresight:
         stay_share = np.array([one.management.stay_share for one in districts])
         capacity = np.array([one.capacity_fish for one in districts])
         taken = harvest_share(np.nan_to_num(seen.hours_open.T[so_far]), power)
+        reported = seen.catch.T[so_far]
+        rates = np.where(np.isnan(reported), taken, 1)
+        most_fish = np.where(np.isnan(reported), capacity, reported)
         escaped, lingering = np.zeros((2, len(districts)))
-        for arrived, reported, share in zip(
-            self._arrivals.T[so_far], seen.catch.T[so_far], taken, strict=True
-        ):
-            present = lingering + arrived
-            catch = np.where(np.isnan(reported), np.minimum(present * share, capacity), reported)
-            lingering = (present - catch) * stay_share
-            escaped += present - catch - lingering
+        for day, arrived in enumerate(self._arrivals.T[so_far]):
+            fished = catch_and_linger(lingering + arrived, rates[day], most_fish[day], stay_share)
+            escaped, lingering = escaped + fished.escapement, fished.lingering
         prospects = Prospects(
             districts,
             seen.today,

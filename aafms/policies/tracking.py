@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from aafms.policies.fleet import catch_and_linger
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
 from aafms.policies.planner.fleet import FULL_PLANTS, fishing_power, spared_per_catch
 from aafms.season.calibration import Calibration
@@ -12,7 +13,7 @@ from aafms.season.estimate import Estimate
 from aafms.season.observations import Observations
 from aafms.season.openings import Opening
 
-CLOSING_DAYS_BEHIND = 3  # gives the most catch at 5% misses: see benchmarks/policies.py
+CLOSING_SPREADS_BEHIND = 0.45  # three days in Bristol Bay; tuned by benchmarks/policies.py
 RECENT_DAYS = 2  # of counted days, from which the run's strength is judged
 SMALLEST_DAILY_SHARE = 1e-3  # the curve's tails are too thin to scale a day's fish by
 
@@ -20,17 +21,18 @@ SMALLEST_DAILY_SHARE = 1e-3  # the curve's tails are too thin to scale a day's f
 class Tracking:
     """Fishes while escapement, allowing for fish in transit, keeps up with the aim's curve.
 
-    It fishes round the clock when on the curve or ahead, and less as it falls behind, closing at
-    `closing_days_behind` days of the curve's rise. With `towers_alone` it makes no allowance, and
-    sets the count against the curve as it stands at the tower.
+    It fishes round the clock when on the curve or ahead, and less as it falls behind. It closes
+    when it is `closing_spreads_behind` behind, a spread being the standard deviation of the run's
+    dates. With `towers_alone` it makes no allowance, and sets the count against the curve as it
+    stands at the tower.
     """
 
     needs_estimate = False
 
     def __init__(
-        self, closing_days_behind: float = CLOSING_DAYS_BEHIND, towers_alone: bool = False
+        self, closing_spreads_behind: float = CLOSING_SPREADS_BEHIND, towers_alone: bool = False
     ) -> None:
-        self._closing_days_behind = closing_days_behind
+        self._closing_spreads_behind = closing_spreads_behind
         self._towers_alone = towers_alone
         self._districts: list[ManagedDistrict] = []
 
@@ -44,6 +46,7 @@ class Tracking:
             self._curves = usual.cumsum(axis=1).tolist()
             self._daily = np.maximum(usual, SMALLEST_DAILY_SHARE).tolist()
         counted = np.fmax(seen.escapement, 0).sum(axis=1).tolist()
+        closing_days = self._closing_spreads_behind * calibration.timing.spread_days.median
         openings = []
         for row, district in enumerate(self._districts):
             day, escaped = seen.today, counted[row]
@@ -53,7 +56,7 @@ class Tracking:
                 escaped += _allowance(district, row, seen, self._daily[row])
             behind = self._curves[row][day] - escaped / max(district.aim_fish, 1)
             days_behind = max(behind, 0) / self._daily[row][day]
-            hours = round(24 * (1 - days_behind / self._closing_days_behind))
+            hours = round(24 * (1 - days_behind / closing_days))
             openings += district.openings(seen.today + district.days_ahead, hours, seen.today)
         return openings
 
@@ -78,7 +81,8 @@ def _allowance(
                 implied = catch * spared_per_catch(hours[day], power)
                 plants_full = catch >= FULL_PLANTS * district.capacity_fish
                 spared = max(implied, spared) if plants_full else implied
-            allowance += spared * (1 - stay_share)
         strength = (strength + (catch + spared - lingering) / usual_daily[day]) / 2
-        lingering = spared * stay_share
+        fished = catch_and_linger(catch + spared, 1, catch, stay_share)
+        lingering = float(fished.lingering)
+        allowance += float(fished.escapement) if math.isnan(escaped[day]) else 0
     return allowance

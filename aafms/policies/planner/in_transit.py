@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from aafms.policies.fleet import catch_and_linger
 from aafms.policies.managed_district import ManagedDistrict
 from aafms.policies.planner.fleet import DAILY_POWER_LOG_SD, tells_of_fleet
 from aafms.season.arrays import Floats
@@ -84,13 +85,13 @@ class Passage:
             usual = np.minimum(self._usual_spared_share() * np.exp(UNKNOWN_HOURS_LOG_SD * luck), 1)
             spared_share = np.where(reported, 1, np.where(np.isnan(hours), usual, 1 - taken))
 
-        spared = np.empty_like(arrivals)
+        escapement = np.empty_like(arrivals)
         lingering = self._stay_share * _day_before(self._spared)[:, first, None]
         for day, arrived in enumerate(arrivals):
             left = (lingering + arrived) * spared_share[day] - lost_fish[day]
-            spared[day] = np.where(is_known[day], known[day], np.maximum(left, known[day]))
-            lingering = spared[day] * self._stay_share
-        uncounted = spared * (1 - self._stay_share) - by_day(self._counted_by_day)
+            spared = np.where(is_known[day], known[day], np.maximum(left, known[day]))
+            _, escapement[day], lingering = catch_and_linger(spared, 0, 0, self._stay_share)
+        uncounted = escapement - by_day(self._counted_by_day)
         return np.maximum(uncounted, 0).sum(axis=0), lingering
 
     def _usual_spared_share(self) -> Floats:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from aafms.policies.fleet import catch_and_linger
 from aafms.policies.managed_district import ManagedDistrict
 from aafms.policies.planner.district_runs import DistrictRuns
 from aafms.policies.planner.fleet import fishing_power
@@ -47,18 +48,14 @@ class Prospects:
     def project(self, hours: Floats) -> Projection:
         """Fish `hours`, which are (day to come, district)."""
         capacity, stay_share = self._capacity_and_stay_share
-        # The result takes the layout of `hours`, and the loop is twice as fast with days outermost.
-        catch = harvest_share(np.ascontiguousarray(hours)[:, :, None], self.power_per_hour)
-        spared = self.arrivals.copy()
-        lingering = self.lingering
-        for day_catch, present in zip(catch, spared, strict=True):  # both are filled in place
-            present += lingering
-            day_catch *= present
-            np.minimum(day_catch, capacity, out=day_catch)
-            present -= day_catch
-            lingering = present * stay_share
-        spared[:-1] *= 1 - stay_share  # on the season's last day none stays behind
-        return Projection(catch, spared)
+        rates = harvest_share(np.ascontiguousarray(hours)[:, :, None], self.power_per_hour)
+        catch, escapement, lingering = np.empty_like(rates), np.empty_like(rates), self.lingering
+        for day, arrived in enumerate(self.arrivals):
+            catch[day], escapement[day], lingering = catch_and_linger(
+                lingering + arrived, rates[day], capacity, stay_share
+            )
+        escapement[-1] += lingering  # on the season's last day none stays behind
+        return Projection(catch, escapement)
 
     def final_escapement(self, projection: Projection) -> Floats:
         """(district, draw)."""

@@ -1,29 +1,27 @@
 """What a policy would have done with a recorded season's run, beside what really happened."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
-import simpy
 
 from aafms.errors import InputError, warn
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rule
 from aafms.policies.foresight import Foresight
-from aafms.policies.managed_district import ManagedDistrict, managed_districts
+from aafms.policies.managed_district import managed_districts
 from aafms.policies.registry import WantedPolicy, find_policy
 from aafms.policies.risk import DEFAULT_RISK
 from aafms.records.record import Record
-from aafms.records.season_reports import RecordedSeason, season_reports
+from aafms.records.season_reports import season_reports
 from aafms.season.arrays import Floats
 from aafms.season.calendar import describe_years, parse_years
 from aafms.season.calibration import Calibration
-from aafms.season.inshore import inshore_run
 from aafms.season.logbook import Logbook
-from aafms.season.loop import Office, Process, run_season
+from aafms.season.loop import run_season
 from aafms.season.observations import Observations, Season
 from aafms.season.plugins import Plugin
+from aafms.studies.plan.replayed_run import ReplayedRun, rebuilt_arrivals
 from aafms.studies.plan.requirements import (
     capacity_notes,
     open_managed_record,
@@ -31,7 +29,6 @@ from aafms.studies.plan.requirements import (
     with_fishing_power,
 )
 from aafms.studies.recorded.season_start import CalibrationSource, History, RecordSource
-from aafms.world.fishing import Harvest, Inshore
 
 ASSUMPTIONS = (
     "The run is rebuilt from each day's catch and the tower counts moved back by their lags. The "
@@ -68,12 +65,12 @@ def replay_policies(
         for note in power_notes:
             years_of_note[note].append(year)
         districts = managed_districts(season)
-        arrivals = _arrivals(real, districts)
+        arrivals = rebuilt_arrivals(real)
         for manager in managers:
-            harvest = _fish_again(record, season, priors, arrivals, adviser, manager)
+            catches = _fish_again(record, season, priors, arrivals, adviser, manager)
             rows += [
                 {"year": year, "district": district.name, "policy": manager.name, **figures}
-                for district, figures in zip(districts, _figures(real, harvest), strict=True)
+                for district, figures in zip(districts, _figures(real, catches), strict=True)
             ]
     warn(" ".join([ASSUMPTIONS, *capacity_notes(districts)]))
     for note in power_notes:  # the last year's alone, since an estimate changes every year
@@ -111,28 +108,6 @@ def _whole_season(record: Record, season: Season) -> Observations:
     return logbook.observations(season.calendar.n_days - 1)
 
 
-def _arrivals(real: Observations, districts: Sequence[ManagedDistrict]) -> Floats:
-    """(district, day): the arrivals that, less the real catch, would give the real escapement."""
-    gone = inshore_run(real).counted
-    stay_share = np.array([[one.management.stay_share] for one in districts])
-    lingering = (gone - np.nan_to_num(real.catch)) * stay_share / (1 - stay_share)
-    running = np.maximum.accumulate(np.maximum(gone.cumsum(axis=1) + lingering, 0), axis=1)
-    running = np.minimum(running, gone.sum(axis=1, keepdims=True))
-    return np.asarray(np.diff(running.round(), prepend=0))
-
-
-class _RealRun:
-    """A source for the season loop: the recorded test fishery, and districts under a policy."""
-
-    def __init__(self, record: Record, season: Season, arrivals: Floats) -> None:
-        stay_share = np.array([one.management.stay_share for one in managed_districts(season)])
-        self.inshore = Inshore(season, arrivals, stay_share)
-        self._boat = RecordedSeason(replace(record, counts=record.counts[:0]), season)
-
-    def processes(self, env: simpy.Environment, office: Office) -> list[Process]:
-        return [*self._boat.processes(env, office), *self.inshore.processes(env, office)]
-
-
 def _fish_again(
     record: Record,
     season: Season,
@@ -140,9 +115,9 @@ def _fish_again(
     arrivals: Floats,
     rule: Plugin,
     manager: Plugin,
-) -> Harvest | None:
-    """None if the policy, or the rule that it leans on, failed."""
-    policy, source = manager.for_season(), _RealRun(record, season, arrivals)
+) -> Floats | None:
+    """(district,): the season's catch. None if the policy, or the rule that it leans on, failed."""
+    policy, source = manager.for_season(), ReplayedRun(record, season, arrivals)
     if isinstance(policy, Foresight):
         policy.reveal(arrivals)
     rules = {rule.name: rule.for_season()}
@@ -153,15 +128,15 @@ def _fish_again(
     for who, failure in failed.items():
         date = season.calendar.date(failure.day)
         warn(f"Policy '{manager.name}' has no result: {who} failed on {date}. {failure.cause}")
-    return None if failed else source.inshore.harvest
+    return None if failed else source.catch.round()
 
 
-def _figures(real: Observations, harvest: Harvest | None) -> Iterator[dict[str, object]]:
+def _figures(real: Observations, catches: Floats | None) -> Iterator[dict[str, object]]:
     runs, real_catches = real.district_counted.sum(axis=1), np.nansum(real.catch, axis=1)
     for row, district in enumerate(managed_districts(real.season)):
         goal, real_escapement = district.goal, runs[row] - real_catches[row]
-        catch = harvest.catch[row].sum() if harvest else np.nan
-        escapement = harvest.escapement[row].sum() if harvest else np.nan
+        catch = np.nan if catches is None else catches[row]
+        escapement = runs[row] - catch
         yield {
             "run": runs[row],
             "catch": catch,
@@ -170,7 +145,7 @@ def _figures(real: Observations, harvest: Harvest | None) -> Iterator[dict[str, 
             "actual_escapement": real_escapement,
             "goal_lower": goal[0],
             "goal_upper": goal[1] if len(goal) == 2 else np.nan,
-            "outcome": _against(goal, escapement) if harvest else None,
+            "outcome": None if catches is None else _against(goal, escapement),
             "actual_outcome": _against(goal, real_escapement),
         }
 

@@ -11,7 +11,7 @@ from aafms.estimators.registry import DEFAULT_RULE, WantedRule
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
 from aafms.policies.planner.district_runs import DistrictRuns
 from aafms.policies.planner.evening import Course, Periods, Planner
-from aafms.policies.planner.prospects import draw_prospects
+from aafms.policies.planner.prospects import Prospects, draw_prospects
 from aafms.policies.planner.reasons import (
     AS_RECOMMENDED,
     chance_text,
@@ -22,6 +22,7 @@ from aafms.policies.planner.reasons import (
 )
 from aafms.policies.risk import DEFAULT_RISK, check_risk
 from aafms.records.importing.table.finding import TableSource
+from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate, Interval
 from aafms.season.loop import Failure
 from aafms.season.observations import Observations
@@ -107,9 +108,77 @@ def plan_in_full(
     preseason: float | None = None,
 ) -> Plan:
     """As `plan`, with every table."""
-    check_risk(risk)
-    if days < 1:
-        raise InputError(f"a plan covers at least 1 day, not {days}.")
+    _check_request(risk, days)
+    outlook = prepare_plan(record, as_of, rule=rule, calibration=calibration, preseason=preseason)
+    return outlook.plan(risk, days, what_if, announced)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """One evening's draws of the rest of the season, from which any number of plans can be made."""
+
+    seen: Observations
+    calibration: Calibration
+    rule: str
+    total: Interval
+    prospects: Prospects
+    power_notes: Sequence[str]
+
+    def plan(
+        self,
+        risk: float = DEFAULT_RISK,
+        days: int = 3,
+        what_if: TableSource | None = None,
+        announced: TableSource | None = None,
+    ) -> Plan:
+        """Make a plan without running the rule again. The arguments are those of `plan`."""
+        _check_request(risk, days)
+        seen, districts = self.seen, self.prospects.districts
+        fixed = {} if announced is None else read_periods(announced, districts, seen.today)
+        given = {} if what_if is None else read_periods(what_if, districts, seen.today)
+        planned = _days_planned(seen, days, [day for _, day in (*fixed, *given)])
+        planner = Planner(self.prospects, risk, planned, fixed)
+        rows = range(len(districts))
+        courses = {RECOMMENDED: planner.recommended}
+        reasons = {RECOMMENDED: [why_recommended(planner, row) for row in rows]}
+        if given:
+            _warn_of_breaches(given, fixed, districts, seen.today)
+            courses[WHAT_IF] = planner.recommended.with_periods(given)
+            reasons[WHAT_IF] = [why_different(planner, courses[WHAT_IF], row) for row in rows]
+
+        def table(
+            rows_of: Callable[[Course, list[str]], Iterable[plan_tables.Row]],
+        ) -> pd.DataFrame:
+            return _table({name: rows_of(one, reasons[name]) for name, one in courses.items()})
+
+        rivers = table(lambda course, _: plan_tables.river_rows(course, seen, self.calibration))
+        rivers = rivers.reindex(columns=[*_RIVER_COLUMNS, "plan"])
+        full = Plan(
+            seen.season.fishery.name,
+            seen.date,
+            risk,
+            self.rule,
+            self.total,
+            assumptions=(*self.power_notes, *capacity_notes(districts), *_assumptions(districts)),
+            periods=table(lambda course, why: plan_tables.period_rows(course, planned, why)),
+            districts=table(lambda course, why: plan_tables.district_rows(course, planned, why)),
+            rivers=rivers.assign(short=rivers["p_below_goal"] > risk),
+            fans=table(lambda course, _: plan_tables.fan_rows(course, seen)),
+            tradeoff=pd.DataFrame(plan_tables.tradeoff_rows(planner)),
+        )
+        _warn_of_shortfalls(full)
+        return full
+
+
+def prepare_plan(
+    record: RecordSource,
+    as_of: str | dt.date | None = None,
+    *,
+    rule: WantedRule = DEFAULT_RULE,
+    calibration: CalibrationSource | None = None,
+    preseason: float | None = None,
+) -> Outlook:
+    """Run the rule up to `as_of`, and draw the rest of the season."""
     record = open_managed_record(record)
     run = run_to_date(
         record, as_of, preseason=preseason, rules=rule, calibration=calibration, every_day=False
@@ -123,41 +192,15 @@ def plan_in_full(
     for note in power_notes:
         if DEFAULT_POWER in note:
             warn(note)
-
-    fixed = {} if announced is None else read_periods(announced, districts, seen.today)
-    given = {} if what_if is None else read_periods(what_if, districts, seen.today)
-    planned = _days_planned(seen, days, [day for _, day in (*fixed, *given)])
     runs = DistrictRuns(season, run.calibration)
     prospects = draw_prospects(districts, runs, estimate, seen, DRAWS)
-    planner = Planner(prospects, risk, planned, fixed)
-    rows = range(len(districts))
-    courses = {RECOMMENDED: planner.recommended}
-    reasons = {RECOMMENDED: [why_recommended(planner, row) for row in rows]}
-    if given:
-        _warn_of_breaches(given, fixed, districts, seen.today)
-        courses[WHAT_IF] = planner.recommended.with_periods(given)
-        reasons[WHAT_IF] = [why_different(planner, courses[WHAT_IF], row) for row in rows]
+    return Outlook(seen, run.calibration, rule_name, estimate.total, prospects, power_notes)
 
-    def table(rows_of: Callable[[Course, list[str]], Iterable[plan_tables.Row]]) -> pd.DataFrame:
-        return _table({name: rows_of(course, reasons[name]) for name, course in courses.items()})
 
-    rivers = table(lambda course, _: plan_tables.river_rows(course, seen, run.calibration))
-    rivers = rivers.reindex(columns=[*_RIVER_COLUMNS, "plan"])
-    full = Plan(
-        season.fishery.name,
-        seen.date,
-        risk,
-        rule_name,
-        estimate.total,
-        assumptions=(*power_notes, *capacity_notes(districts), *_assumptions(districts)),
-        periods=table(lambda course, why: plan_tables.period_rows(course, planned, why)),
-        districts=table(lambda course, why: plan_tables.district_rows(course, planned, why)),
-        rivers=rivers.assign(short=rivers["p_below_goal"] > risk),
-        fans=table(lambda course, _: plan_tables.fan_rows(course, seen)),
-        tradeoff=pd.DataFrame(plan_tables.tradeoff_rows(planner)),
-    )
-    _warn_of_shortfalls(full)
-    return full
+def _check_request(risk: float, days: int) -> None:
+    check_risk(risk)
+    if days < 1:
+        raise InputError(f"a plan covers at least 1 day, not {days}.")
 
 
 def _table(rows_by_plan: Mapping[str, Iterable[plan_tables.Row]]) -> pd.DataFrame:
