@@ -19,7 +19,7 @@ import pandas as pd
 
 from aafms.errors import AafmsWarning
 from aafms.records.folder import read_record, write_record
-from aafms.records.importing.cells.date_parts import parts_of_date
+from aafms.records.importing.cells.date_spellings import parts_of_date
 from aafms.records.layout import figures_of
 from aafms.records.record import Record
 from aafms.records.season_reports import past_seasons

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from aafms.records.importing.rows.running_sums import seasons_that_never_fall, steps
+from aafms.records.importing.days.running_sums import seasons_that_never_fall, steps
 from aafms.records.layout import FISH, SPLIT, describe_place, names_of
 from aafms.records.record import Record
 

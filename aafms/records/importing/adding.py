@@ -11,9 +11,9 @@ from aafms.records.checks import find_faults
 from aafms.records.folder import read_fishery, record_files, table_file
 from aafms.records.importing.cells.names import as_in_settings
 from aafms.records.importing.choices import Choices
+from aafms.records.importing.days.running_sums import steps
 from aafms.records.importing.merging import merge
 from aafms.records.importing.pipeline import Reading, read_rows
-from aafms.records.importing.rows.running_sums import steps
 from aafms.records.importing.table.finding import TableSource, quoted
 from aafms.records.layout import (
     COLUMNS,

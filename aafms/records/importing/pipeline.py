@@ -7,20 +7,21 @@ from functools import partial
 import pandas as pd
 
 from aafms.records import validity
-from aafms.records.importing.cells.date_parts import year_within
+from aafms.records.importing.cells.date_spellings import year_within
 from aafms.records.importing.cells.headings import Heading, is_known, read_heading
 from aafms.records.importing.cells.names import name_key, read_name, spellings
 from aafms.records.importing.choices import Choices
 from aafms.records.importing.columns.figure_columns import choose_figures
 from aafms.records.importing.columns.key_columns import find_keys
+from aafms.records.importing.columns.sections import add_section_column
 from aafms.records.importing.columns.species import keep_species_rows
-from aafms.records.importing.columns.units import question_single_fish
-from aafms.records.importing.rows.repeats import Repeats, combine_repeats, merge_repeats
-from aafms.records.importing.rows.running_sums import question_daily, resolve_running
-from aafms.records.importing.rows.stacking import stacked
-from aafms.records.importing.table.data_rows import keep_data_rows, without_summed_places
+from aafms.records.importing.days.repeats import Repeats, combine_repeats, merge_repeats
+from aafms.records.importing.days.running_sums import refuse_unmarked_running_sum, resolve_running
+from aafms.records.importing.days.summed_places import without_summed_places
+from aafms.records.importing.rows.data_rows import keep_data_rows
 from aafms.records.importing.table.finding import Table, TableSource, open_tables, quoted
-from aafms.records.importing.table.sections import key_sections
+from aafms.records.importing.values.stacking import stack_rows
+from aafms.records.importing.values.units import refuse_fractional_fish
 from aafms.records.layout import FISH, NAMES, SPLIT, Kind, names_of, with_keys
 
 
@@ -67,7 +68,7 @@ def read_rows(source: TableSource, kind: Kind, choices: Choices | None = None) -
 def _read_table(table: Table, kind: Kind, choices: Choices, importing: bool) -> Reading:
     headings = [read_heading(kind, column, text) for column, text in enumerate(table.headings)]
     keys = find_keys(table, kind, headings)
-    keys |= key_sections(table, kind, keys, choices.across)
+    keys |= add_section_column(table, kind, keys, choices.across)
     others = [one for one in headings if not one.is_key and one.column not in keys.values()]
     if "species" in keys:
         choices = _species_from_column(table, keys["species"], choices)
@@ -78,11 +79,11 @@ def _read_table(table: Table, kind: Kind, choices: Choices, importing: bool) -> 
     across = _across(kind, keys, figures, choices)
     used = {*keys.values(), *(one.column for one in figures)}
 
-    rows = stacked(table, kind, keys, figures, across, choices)
+    rows = stack_rows(table, kind, keys, figures, across, choices)
     rows = with_keys(kind, _named(table, rows, choices)).assign(row=rows["row"])
     validity.check_figures(table, rows)
     if importing and not choices.units:
-        question_single_fish(table, rows)
+        refuse_fractional_fish(table, rows)
     if choices.combine:
         if choices.running or any(one.running for one in figures):
             raise table.fault("running sums cannot be combined. Keep each day's last one.")
@@ -162,7 +163,7 @@ def _daily(
             if is_running:
                 running.append(role)
             elif is_running is None and importing and "cumulative" not in rows:
-                question_daily(table, rows, role, heading.text)
+                refuse_unmarked_running_sum(table, rows, role, heading.text)
     return resolve_running(table, rows, running) if running and len(rows) else rows
 
 

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from aafms.records.importing.cells.names import is_subtotal
-from aafms.records.importing.cells.numbers import is_figure, is_missing, mostly, read_columns
+from aafms.records.importing.cells.numbers import is_figure, is_missing
 from aafms.records.importing.table.finding import Table, TableSource, open_table
+from aafms.records.importing.values.figures import read_columns
 from aafms.text import from_spreadsheet
 
 
@@ -29,7 +30,7 @@ def read_figures(
     names = _columns_named(table, wanted, required)
     if keep_others:
         for column, heading in enumerate(table.headings):
-            if heading and column not in names and mostly(table, column, is_figure):
+            if heading and column not in names and table.mostly(column, is_figure):
                 names[column] = heading
     numeric = [column for column, name in names.items() if name not in text]
     if numeric:

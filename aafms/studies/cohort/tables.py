@@ -11,8 +11,9 @@ import pandas as pd
 from aafms.cohort import Cohort, Months, bootstrap
 from aafms.cohort.resampling import check_bootstrap
 from aafms.errors import InputError, collected_warnings, warn
-from aafms.records.importing.cells.numbers import is_figure, is_missing, read_columns
+from aafms.records.importing.cells.numbers import is_figure, is_missing
 from aafms.records.importing.table.finding import Table, TableSource, describe_rows, open_table
+from aafms.records.importing.values.figures import read_columns
 from aafms.studies.cohort.solving import NEEDED, find_estimator, random_stream
 from aafms.text import from_spreadsheet
 

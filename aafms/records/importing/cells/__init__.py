@@ -1,3 +1,3 @@
-"""What one cell's text means. Every stage uses these."""
+"""What the text of one cell means. Every stage uses these modules, and they use no stage."""
 
 __all__: list[str] = []

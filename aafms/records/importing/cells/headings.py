@@ -67,7 +67,7 @@ _UNITS = {
 _SUMMARIES = {"total", "totals", "sum", "mean", "avg", "average", "all", "combined", "overall"}
 _FILLERS = {"daily", "number", "numbers", "no", "of", "in", "the", "x", "fish", "points", "open"}
 _FILLERS |= {"size", "district", "station", "stn", "sta"}
-_ASIDES = re.compile(
+_ANCILLARY = re.compile(
     r"\b(cv|sd|se|percent|pct|prop|proportion|error|bound|limit|ci|(lower|upper)$|goal|last|previous|historical?"
     r"|temp|temperature|flow|discharge|gau?ge|level|depth|turbidity|secchi|tide|wind|effort|boats"
     r"|permits|deliveries|minutes|sets|drifts|length|week|id|row|unnamed|notes?|comments?|remarks?)\b"
@@ -90,7 +90,7 @@ class Heading:
     unit: str | None = None
     is_summary: bool = False
     """It says `total` or `mean`, so it may be worked out from the other columns."""
-    is_aside: bool = False
+    is_ancillary: bool = False
     """It names something that is neither fish nor index, such as a temperature or an error."""
 
 
@@ -109,11 +109,13 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
     vocabulary = {*_RUNNING, *_UNITS, *_SUMMARIES, *_FILLERS, *map(str, years)}
     if figure:
         vocabulary.update(" ".join(figures.values()).split())
-    is_aside = not text or "%" in text or bool(_ASIDES.search(phrase) and not PLACE.search(text))
+    is_ancillary = (
+        not text or "%" in text or bool(_ANCILLARY.search(phrase) and not PLACE.search(text))
+    )
     if kind == "seasons":  # `Total catch` is not the run, and a small n counts samples
-        is_aside |= len(_PART_OF_A_RUN.findall(phrase)) == 1 or text == "n"
+        is_ancillary |= len(_PART_OF_A_RUN.findall(phrase)) == 1 or text == "n"
     elif years and figure is None:
-        is_aside |= bool(words & {"avg", "average", "mean", "median"})
+        is_ancillary |= bool(words & {"avg", "average", "mean", "median"})
     return Heading(
         column,
         text,
@@ -123,7 +125,7 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
         running=True if all_words & _RUNNING else False if "daily" in all_words else None,
         unit=unit_named(plain),
         is_summary=bool(words & _SUMMARIES),
-        is_aside=is_aside,
+        is_ancillary=is_ancillary,
     )
 
 

@@ -1,3 +1,3 @@
-"""Third stage: what each of the table's columns holds."""
+"""Stage 3 decides what each of the table's columns holds."""
 
 __all__: list[str] = []

@@ -18,30 +18,34 @@ _NOT_A_PLACE = re.compile(
 )
 
 
-def among(table: Table, rivals: Sequence[Heading], choices: Choices) -> list[Heading]:
+def choose_candidates(
+    table: Table, candidates: Sequence[Heading], choices: Choices
+) -> list[Heading]:
     """Of columns with one role: the plain one, or else all, if they are years or places."""
-    rivals = [one for one in rivals if not one.running] or rivals
-    daily = {(one.year, one.label) for one in rivals if one.running is False}
-    rivals = [one for one in rivals if not is_total(one) or (one.year, one.label) not in daily]
-    if len(rivals) > 1:
-        rivals = [one for one in rivals if not _numbers_the_rows(table, one)] or rivals
-    dated = [one for one in rivals if one.year]
-    plain = [one for one in rivals if not one.label and not one.year]
-    places = [one for one in rivals if one.label and (choices.across or is_place(one.label))]
-    labels = {one.label for one in dated or rivals if one.label}
+    candidates = [one for one in candidates if not one.running] or candidates
+    daily = {(one.year, one.label) for one in candidates if one.running is False}
+    candidates = [
+        one for one in candidates if not is_total(one) or (one.year, one.label) not in daily
+    ]
+    if len(candidates) > 1:
+        candidates = [one for one in candidates if not _numbers_the_rows(table, one)] or candidates
+    dated = [one for one in candidates if one.year]
+    plain = [one for one in candidates if not one.label and not one.year]
+    places = [one for one in candidates if one.label and (choices.across or is_place(one.label))]
+    labels = {one.label for one in dated or candidates if one.label}
     if all(one.is_summary for one in plain) and len(dated) > len(plain):
         chosen = dated if len(labels) > 1 else [replace(one, label="") for one in dated]
         if any(one.label and one not in places for one in chosen):
-            raise which_column(table, rivals)
+            raise which_column(table, candidates)
     elif all(one.is_summary for one in plain) and len(places) > (not choices.across):
-        if len(places) < len(rivals) - len(plain):
-            raise which_column(table, rivals)
+        if len(places) < len(candidates) - len(plain):
+            raise which_column(table, candidates)
         chosen = places
-    elif plain or len(rivals) == 1:
+    elif plain or len(candidates) == 1:
         exact = [one for one in plain if name_key(one.text) == name_key(one.role or "")]
-        chosen = [replace(one, label="") for one in exact or plain or rivals]
+        chosen = [replace(one, label="") for one in exact or plain or candidates]
     else:
-        raise which_column(table, rivals)
+        raise which_column(table, candidates)
     if len({(one.year, name_key(one.label)) for one in chosen}) < len(chosen):
         raise table.fault(
             f"the columns {quoted([one.text for one in chosen])} do not each hold something "
@@ -63,9 +67,9 @@ def is_place(label: str) -> bool:
     return bool(proper or re.fullmatch(r"\d{1,3}", label))
 
 
-def which_column(table: Table, rivals: Sequence[Heading]) -> InputError:
+def which_column(table: Table, candidates: Sequence[Heading]) -> InputError:
     return table.fault(
-        f"the figures could be under any of {quoted([one.text for one in rivals])}. Choose one "
+        f"the figures could be under any of {quoted([one.text for one in candidates])}. Choose one "
         "with 'aafms import --column NAME', or if each is a place say --across station, "
         "--across district or --across river.",
         table.header_row,

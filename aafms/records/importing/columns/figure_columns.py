@@ -9,9 +9,14 @@ from dataclasses import replace
 from aafms.errors import unknown_name, warn
 from aafms.records.importing.cells.headings import Heading, is_known
 from aafms.records.importing.cells.names import name_key
-from aafms.records.importing.cells.numbers import is_figure, is_missing, mostly
+from aafms.records.importing.cells.numbers import is_figure, is_missing
 from aafms.records.importing.choices import Choices
-from aafms.records.importing.columns.candidates import among, is_place, is_total, which_column
+from aafms.records.importing.columns.candidates import (
+    choose_candidates,
+    is_place,
+    is_total,
+    which_column,
+)
 from aafms.records.importing.columns.species import species_columns
 from aafms.records.importing.table.finding import Table, quoted
 from aafms.records.layout import COLUMNS, FISH, SIDE_FIGURES, SPLIT, Kind
@@ -27,7 +32,7 @@ def choose_figures(
     With `guess`, columns whose headings are not understood may be taken if there are no others.
     """
     offered = [heading for heading in headings if _may_hold_figures(table, heading)]
-    if any(one.role is None and not one.is_aside and is_place(one.label) for one in offered):
+    if any(one.role is None and not one.is_ancillary and is_place(one.label) for one in offered):
         offered = [_as_place(one) if one.role == "count" and one.label else one for one in offered]
     usual = choices.figure or _figure_in_titles(table, kind) or _USUAL_FIGURE[kind]
     if choices.column and (named := _named_columns(offered, choices.column)):
@@ -37,7 +42,7 @@ def choose_figures(
             known = [heading.text for heading in headings]
             raise table.fault(unknown_name("column", choices.column, known), table.header_row)
         offered = species_columns(table, offered, choices.species)
-        chosen = _by_role(table, [one for one in offered if not one.is_aside], choices)
+        chosen = _by_role(table, [one for one in offered if not one.is_ancillary], choices)
         if all(heading.role in SIDE_FIGURES for heading in chosen) and not (
             chosen and kind == "seasons"
         ):
@@ -51,7 +56,7 @@ def choose_figures(
         # A record may hold running sums for some seasons and daily counts for others.
         sums = [one for one in offered if one.text.casefold() == "cumulative"]
         chosen += [replace(one, role="cumulative", running=None) for one in sums if len(sums) == 1]
-    _review_the_rest(table, kind, chosen, offered, choices)
+    _check_unread_columns(table, kind, chosen, offered, choices)
     return chosen
 
 
@@ -60,7 +65,7 @@ def _may_hold_figures(table: Table, heading: Heading) -> bool:
         return True
     # A district's column is still blank before its season opens.
     is_waiting = is_place(heading.label) and all(map(is_missing, table.cells[heading.column]))
-    return is_waiting or mostly(table, heading.column, is_figure)
+    return is_waiting or table.mostly(heading.column, is_figure)
 
 
 def _as_place(heading: Heading) -> Heading:
@@ -107,7 +112,7 @@ def _as_asked(
             or (is_split and one.role in SPLIT and one.label in labels)
         )
     ]
-    return _by_role(table, asked + [one for one in beside if not one.is_aside], choices)
+    return _by_role(table, asked + [one for one in beside if not one.is_ancillary], choices)
 
 
 def _by_role(table: Table, offered: Sequence[Heading], choices: Choices) -> list[Heading]:
@@ -117,7 +122,11 @@ def _by_role(table: Table, offered: Sequence[Heading], choices: Choices) -> list
             heading.role == "mean_weight_kg" and "total" in heading.text.lower()
         ):
             by_role[heading.role].append(heading)
-    return [one for rivals in by_role.values() for one in among(table, rivals, choices)]
+    return [
+        one
+        for candidates in by_role.values()
+        for one in choose_candidates(table, candidates, choices)
+    ]
 
 
 def _daily_for_total(chosen: list[Heading], offered: Sequence[Heading]) -> list[Heading]:
@@ -134,27 +143,31 @@ def _without_role(
 ) -> list[Heading]:
     """Columns headed only by a year, a place, `Daily` or the like."""
     unknown = [one for one in offered if one.role is None and one.text]
-    rivals = [one for one in unknown if not one.is_aside]
-    plainly = [one for one in rivals if one.year or not one.label or one.label.isdigit()]
+    candidates = [one for one in unknown if not one.is_ancillary]
+    plainly = [one for one in candidates if one.year or not one.label or one.label.isdigit()]
     # `CPUE` is no count, and `Catch` no index, even if it is all there is.
-    foreign = len(rivals) == 1 and not plainly and any(is_known(k, rivals[0].text) for k in COLUMNS)
-    if guess and not foreign and (len(rivals) > 1 or len(unknown) == 1):
-        is_daily = any(one.running is False and not (one.year or one.label) for one in rivals)
-        rivals = [one for one in rivals if one.year and not is_daily] or rivals
+    foreign = (
+        len(candidates) == 1
+        and not plainly
+        and any(is_known(k, candidates[0].text) for k in COLUMNS)
+    )
+    if guess and not foreign and (len(candidates) > 1 or len(unknown) == 1):
+        is_daily = any(one.running is False and not (one.year or one.label) for one in candidates)
+        candidates = [one for one in candidates if one.year and not is_daily] or candidates
     elif any(one.year or one.label or one.running is not None for one in plainly):
-        rivals = plainly
+        candidates = plainly
     elif not choices.across:
-        rivals = []
-    if not rivals:
+        candidates = []
+    if not candidates:
         needed = {"counts": "'catch', 'escapement', 'count' or 'cumulative'"}.get(kind)
         raise table.fault(
             f"there is no column {needed or repr(usual)} among {table.listed_headings}. "
             "Correct its heading, or name it with 'aafms import --column NAME'.",
             table.header_row,
         )
-    chosen = among(table, [replace(one, role=usual) for one in rivals], choices)
+    chosen = choose_candidates(table, [replace(one, role=usual) for one in candidates], choices)
     if kind == "seasons" and len(chosen) > 1:
-        raise which_column(table, rivals)
+        raise which_column(table, candidates)
     places = list(dict.fromkeys(one.label for one in chosen if one.label[:1].isalpha()))
     if places and not choices.across:
         warn(
@@ -185,7 +198,7 @@ def _beside_split(chosen: list[Heading]) -> list[Heading]:
     return kept
 
 
-def _review_the_rest(
+def _check_unread_columns(
     table: Table, kind: Kind, chosen: list[Heading], offered: Sequence[Heading], choices: Choices
 ) -> None:
     """Catch a misspelled heading, which would otherwise turn a column of fish into zeros."""
@@ -201,7 +214,9 @@ def _review_the_rest(
                 f"unknown column '{heading.text}'. Did you mean '{near[0]}'? Correct its heading.",
                 table.header_row,
             )
-    unexplained = [one.text for one in rest if one.label and not one.is_aside and not one.running]
+    unexplained = [
+        one.text for one in rest if one.label and not one.is_ancillary and not one.running
+    ]
     if unexplained and len(roles & set(FISH)) == 1 and roles & set(SPLIT):
         absent = next(figure for figure in SPLIT if figure not in roles)
         warn(f"{table.sheet.file}: {quoted(unexplained)} was not read, and there is no {absent}.")

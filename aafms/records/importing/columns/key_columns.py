@@ -5,9 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from aafms.records.importing.cells.date_parts import parts_of_date, year_in
+from aafms.records.importing.cells.date_spellings import parts_of_date, year_in
 from aafms.records.importing.cells.headings import SPECIES, Heading, read_heading
-from aafms.records.importing.cells.numbers import is_figure, mostly
+from aafms.records.importing.cells.numbers import is_figure
 from aafms.records.importing.table.finding import Table, quoted
 from aafms.records.layout import COLUMNS, NAMES, SPLIT, Kind
 
@@ -19,11 +19,11 @@ def find_keys(table: Table, kind: Kind, headings: Sequence[Heading]) -> dict[str
     """The column of each key in use. The first is the one that every row of data must fill."""
     keys = _headed_keys(table, headings)
     season = keys.pop("season", None)
-    if season is not None and mostly(table, season, year_in):
+    if season is not None and table.mostly(season, year_in):
         keys.setdefault("year", season)
     others = [heading for heading in headings if heading.role is None]
     for heading in others:
-        if "species" not in keys and mostly(table, heading.column, SPECIES.match):
+        if "species" not in keys and table.mostly(heading.column, SPECIES.match):
             keys["species"] = heading.column
     if kind == "counts":
         keys = _keys_by_contents(table, headings) | keys
@@ -46,12 +46,12 @@ def find_keys(table: Table, kind: Kind, headings: Sequence[Heading]) -> dict[str
 
 
 def _headed_keys(table: Table, headings: Sequence[Heading]) -> dict[str, int]:
-    rivals = defaultdict(list)
+    candidates = defaultdict(list)
     for heading in headings:
         if heading.is_key and heading.role:
-            rivals[heading.role].append(heading)
+            candidates[heading.role].append(heading)
     keys = {}
-    for role, found in rivals.items():
+    for role, found in candidates.items():
         exact = [one for one in found if one.text.casefold() == role]
         uncoded = [one for one in found if not _CODE.search(one.text)]
         best = exact or [one for one in found if "name" in one.text.casefold()] or uncoded or found
@@ -75,9 +75,9 @@ def _keys_by_contents(table: Table, headings: Sequence[Heading]) -> dict[str, in
     keys = {}
     for heading in headings:
         if heading.text.casefold() in ("tower", "weir", "sonar"):
-            if mostly(table, heading.column, lambda text: text[0].isalpha()):
+            if table.mostly(heading.column, lambda text: text[0].isalpha()):
                 keys["river"] = heading.column
-        elif _SORT.search(heading.text) and mostly(table, heading.column, names_a_figure):
+        elif _SORT.search(heading.text) and table.mostly(heading.column, names_a_figure):
             keys["figure"] = heading.column
     return keys
 
@@ -88,7 +88,7 @@ def _dating(table: Table, keys: dict[str, int], others: Sequence[Heading]) -> di
     for role in ("date", "day_of_year", "day", "reported"):
         if role in keys:
             return {role if role == "day_of_year" else "date": keys[role]}
-    dated = [one.column for one in others if mostly(table, one.column, parts_of_date)]
+    dated = [one.column for one in others if table.mostly(one.column, parts_of_date)]
     return {"date": dated[0]} if len(dated) == 1 else {}
 
 
@@ -98,6 +98,6 @@ def _refuse_misspelled(
     wanting = [key for key in (*NAMES, "reported") if key in COLUMNS[kind] and key not in keys]
     for heading in others:
         near = difflib.get_close_matches(heading.text.casefold(), wanting, n=1, cutoff=0.88)
-        if near and not (heading.label.isdigit() or mostly(table, heading.column, is_figure)):
+        if near and not (heading.label.isdigit() or table.mostly(heading.column, is_figure)):
             cause = f"unknown column '{heading.text}'. Did you mean '{near[0]}'?"
             raise table.fault(f"{cause} Correct its heading.", table.header_row)

@@ -53,7 +53,7 @@ def species_columns(table: Table, offered: Sequence[Heading], wanted: str | None
 
 def _species_in(heading: Heading) -> str | None:
     """`King Salmon River` is a place."""
-    if heading.is_aside or PLACE.search(heading.label):
+    if heading.is_ancillary or PLACE.search(heading.label):
         return None
     return found[0] if (found := SPECIES.search(heading.label)) else None
 

@@ -1,3 +1,3 @@
-"""First stage: a file of any kind, as grids of text."""
+"""Stage 1 opens a file of any kind as sheets of text."""
 
 __all__: list[str] = []

@@ -1,3 +1,3 @@
-"""Last stage: the table's cells as the dated rows of a record."""
+"""Stage 4 keeps the rows of data that are wanted, and leaves out the others."""
 
 __all__: list[str] = []

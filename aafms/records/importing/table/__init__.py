@@ -1,3 +1,3 @@
-"""Second stage: the table within a grid, with its headings and its rows of data."""
+"""Stage 2 finds the table in a sheet: its headings, and the rows beneath them."""
 
 __all__: list[str] = []

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 
@@ -11,20 +11,16 @@ import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, unknown_name
-from aafms.records.importing.cells.date_parts import parts_of_date, year_within
+from aafms.records.importing.cells.date_spellings import parts_of_date, year_within
+from aafms.records.importing.cells.numbers import is_missing
+from aafms.records.importing.files.opening import frame_sheet, read_sheets
 from aafms.records.importing.files.sheets import (
-    FIGURE_OR_DATE,
-    Cells,
     Sheet,
-    frame_sheet,
-    read_sheets,
 )
-from aafms.records.importing.table.transposing import upright
+from aafms.records.importing.table.header import IsHeading, find_header, join_header_rows
+from aafms.records.importing.table.transposing import transpose_if_needed
 
 TableSource = str | PathLike[str] | pd.DataFrame
-IsHeading = Callable[[str], bool]
-
-_MAX_TITLE_ROWS = 100
 
 
 @dataclass
@@ -59,6 +55,17 @@ class Table:
         """Each text in a column, with the first row that holds it."""
         firsts = self.cells[column].drop_duplicates()
         return dict(zip(firsts.tolist(), firsts.index.tolist(), strict=True))
+
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        """Whether most of what is written at the top of a column passes the test."""
+        written = (text for text in self.cells[column] if not is_missing(text))
+        sample = [bool(test(text)) for text in islice(written, 200)]
+        return sum(sample) > len(sample) / 2
+
+    def rewrite(self, column: int, cells: pd.Series) -> None:
+        """Replace a column's cells, or add a column."""
+        self.cells = self.cells.copy()
+        self.cells[column] = cells
 
     def leave_out(self, rows: pd.Series, what: str) -> None:
         """Drop the rows marked true, and note it."""
@@ -103,10 +110,12 @@ def open_tables(
         sheets = [sheet for sheet in sheets if sheet.name.casefold() == sheet_name.casefold()]
         if not sheets:
             raise InputError(unknown_name("sheet", sheet_name, names), file=file)
-    sheets = [upright(sheet, is_heading) for sheet in sheets if (sheet.cells != "").any()]
+    sheets = [
+        transpose_if_needed(sheet, is_heading) for sheet in sheets if (sheet.cells != "").any()
+    ]
     if not sheets:
         raise InputError("is empty. It needs a row of headings, and rows beneath.", file=file)
-    found = [(sheet, *_find_header(sheet.cells, is_heading)) for sheet in sheets]
+    found = [(sheet, *find_header(sheet.cells, is_heading)) for sheet in sheets]
     tables = [(sheet, row) for sheet, row, heads_data in found if heads_data] or [found[0][:2]]
     years = {year_within(sheet.name) for sheet, _ in tables} - {None}
     if len(tables) > max(len(years), 1):
@@ -139,45 +148,12 @@ def quoted(names: Sequence[str]) -> str:
     return ", ".join(f"'{name[:40]}'" for name in names[:10]) + more
 
 
-def _is_datum(text: str) -> bool:
-    return bool(FIGURE_OR_DATE.fullmatch(text) or parts_of_date(text))
-
-
-def _find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
-    """The header's place in the sheet, and whether data follows under a known heading."""
-    places = np.flatnonzero((cells[:_MAX_TITLE_ROWS] != "").any(axis=1))
-    top = cells[places]
-    is_datum = np.vectorize(cache(_is_datum), otypes=[bool])(top)
-    merits = []
-    for at, row in enumerate(top):
-        n_filled = int((row != "").sum())
-        # Years and stations may head columns, but no header holds a date or a fraction.
-        could_be = all(text.isdigit() for text in row[is_datum[at]])
-        known = [bool(could_be and text and is_heading(text)) for text in row]
-        below = is_datum[at + 1 : at + 5, known]
-        n_known = sum(known) if below.any() or at == len(top) - 1 else 0
-        # A row of totals can look like a header, but it comes after the data.
-        after_data = bool((is_datum[:at].sum(axis=1) > 1).any())
-        merit = n_known - after_data, below[:1].any(), below.any(), n_filled
-        merits.append((n_filled > 1 and could_be, *merit))
-    if not merits:
-        return 0, False
-    best = max(merits)
-    return int(places[merits.index(best)]), bool(best[0] and best[3])
-
-
 def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
     cells = sheet.cells
     if any(map(parts_of_date, cells[header])):
         cause = "there is no row of headings above the figures. Add one, such as 'date, index'."
         raise InputError(cause, file=sheet.file, row=header + 1)
-    first = last = header
-    if header > 0 and _needs_upper_row(cells[header - 1], cells[header], is_heading):
-        first -= 1
-    elif header + 1 < len(cells) and _needs_lower_row(cells[header], cells[header + 1]):
-        last += 1
-    headings = list(cells[header]) if first == last else _joined(cells[first], cells[last])
-
+    first, last, headings = join_header_rows(cells, header, is_heading)
     body = cells[last + 1 :]
     wanted = (body != "").any(axis=1) & (body != cells[header]).any(axis=1)
     rows = pd.DataFrame(body[wanted], index=np.flatnonzero(wanted) + last + 2, dtype=object)
@@ -186,25 +162,3 @@ def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
     if titles:
         table.notes.append(f"Took the headings from row {first + 1}, below the titles.")
     return table
-
-
-def _needs_upper_row(upper: Cells, header: Cells, is_heading: IsHeading) -> bool:
-    """Headings that repeat belong to groups named above, as under merged cells."""
-    named = [text for text in header if text]
-    return any(upper[1:]) and (
-        len(set(named)) < len(named) or (not header[0] and is_heading(upper[0]))
-    )
-
-
-def _needs_lower_row(header: Cells, lower: Cells) -> bool:
-    """`Station` over `2`, `4` and `6` leaves headings empty that the next row fills."""
-    first = int(np.argmax(header != ""))
-    return not any(lower[: first + 1]) and bool(((header == "") & (lower != ""))[first:].any())
-
-
-def _joined(upper: Cells, lower: Cells) -> list[str]:
-    headings, group = [], ""
-    for above, below in zip(upper, lower, strict=True):
-        group = (above or group) if below else ""
-        headings.append(f"{group} {below}".strip() if below else above)
-    return headings

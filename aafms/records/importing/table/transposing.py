@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from aafms.records.importing.cells.date_parts import parts_of_date, year_in
+from aafms.records.importing.cells.date_spellings import parts_of_date, year_in
 from aafms.records.importing.files.sheets import Cells, Sheet
 
 _TOP_ROWS = 20
 
 
-def upright(sheet: Sheet, is_heading: Callable[[str], bool]) -> Sheet:
+def transpose_if_needed(sheet: Sheet, is_heading: Callable[[str], bool]) -> Sheet:
     """The sheet with a row for each date or year. Most are so already."""
     for at, row in enumerate(sheet.cells[:_TOP_ROWS]):
         below = sheet.cells[at + 1 : at + _TOP_ROWS]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from aafms.errors import warn
-from aafms.records.importing.cells.date_parts import (
+from aafms.records.importing.cells.date_spellings import (
     DateParts,
     full_year,
     month_number,

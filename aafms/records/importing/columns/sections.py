@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from aafms.records.importing.cells.date_parts import parts_of_date, year_within
+from aafms.records.importing.cells.date_spellings import parts_of_date, year_within
 from aafms.records.importing.cells.headings import PLACE, SPECIES
 from aafms.records.importing.cells.numbers import is_figure
 from aafms.records.importing.table.finding import Table, quoted
@@ -14,7 +14,7 @@ from aafms.records.layout import Kind
 _TITLE_WORDS = 8
 
 
-def key_sections(
+def add_section_column(
     table: Table, kind: Kind, keys: Mapping[str, int], across: str | None
 ) -> dict[str, int]:
     """Add a column of what the titles of the sections say, and give its key. Remarks give none."""

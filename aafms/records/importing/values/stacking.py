@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 
 from aafms.errors import warn
-from aafms.records.importing.cells.date_parts import year_within
+from aafms.records.importing.cells.date_spellings import year_within
 from aafms.records.importing.cells.headings import Heading, read_heading
 from aafms.records.importing.cells.names import read_name
-from aafms.records.importing.cells.numbers import read_columns
 from aafms.records.importing.choices import Choices
-from aafms.records.importing.columns.units import scale
-from aafms.records.importing.rows.dates import as_dates, read_date_column, read_days, read_years
 from aafms.records.importing.table.finding import Table
+from aafms.records.importing.values.dates import as_dates, read_date_column, read_days, read_years
+from aafms.records.importing.values.figures import read_columns
+from aafms.records.importing.values.units import scale
 from aafms.records.layout import NAMES, SPLIT, WHOLE_FISH, Kind, names_of
 from aafms.season.calendar import describe_years
 
 
-def stacked(
+def stack_rows(
     table: Table,
     kind: Kind,
     keys: Mapping[str, int],
@@ -75,8 +75,7 @@ def _closed_as_zero(table: Table, figures: Sequence[Heading]) -> None:
         if heading.role in ("catch", "hours_open"):
             closed = table.per_cell(heading.column, lambda text: text.casefold() == "closed")
             if closed.any():
-                table.cells = table.cells.copy()
-                table.cells.loc[closed, heading.column] = "0"
+                table.rewrite(heading.column, table.cells[heading.column].mask(closed, "0"))
 
 
 def _by_figure(table: Table, rows: pd.DataFrame, column: int) -> pd.DataFrame:

@@ -34,7 +34,7 @@ def scale(table: Table, heading: Heading, choices: Choices) -> float:
     return factor
 
 
-def question_single_fish(table: Table, rows: pd.DataFrame) -> None:
+def refuse_fractional_fish(table: Table, rows: pd.DataFrame) -> None:
     """Stop if figures in no stated unit are small and mostly fractions, as 46.6 for millions."""
     figures = rows.reindex(columns=WHOLE_FISH).fillna(0).to_numpy(dtype=float)
     fish = figures[figures != 0]

@@ -36,7 +36,9 @@ def seasons_that_never_fall(rows: pd.DataFrame, figure: str) -> list[int]:
     return by_year.index[(by_year["rises"] >= _TELLING_LENGTH) & (by_year["falls"] == 0)].tolist()
 
 
-def question_daily(table: Table, rows: pd.DataFrame, figure: str, heading: str) -> None:
+def refuse_unmarked_running_sum(
+    table: Table, rows: pd.DataFrame, figure: str, heading: str
+) -> None:
     """Stop, or warn, if figures that are not said to be daily look like a running sum."""
     rise = steps(rows, figure)["rise"].dropna()
     hints = [text for text in table.margins if _HINT.search(text)]

@@ -47,7 +47,6 @@ def _heads_blanks(table: Table, keys: Mapping[str, int], key: str) -> bool:
 
 def _take_from_above(table: Table, column: int, rows: pd.Series) -> None:
     if rows.any():
-        table.cells = table.cells.copy()
-        table.cells[column] = table.cells[column].mask(rows).ffill().fillna("")
+        table.rewrite(column, table.cells[column].mask(rows).ffill().fillna(""))
         where = describe_rows(table.cells.index[rows])
         table.notes.append(f"Took '{table.headings[column]}' from the row above in {where}.")

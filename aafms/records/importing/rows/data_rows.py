@@ -6,17 +6,15 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from aafms.errors import warn
-from aafms.records.importing.cells.date_parts import parts_of_date, year_in
+from aafms.records.importing.cells.date_spellings import parts_of_date, year_in
 from aafms.records.importing.cells.headings import Heading, read_heading
 from aafms.records.importing.cells.names import is_subtotal
 from aafms.records.importing.cells.numbers import is_figure, likely_value
+from aafms.records.importing.rows.merged_cells import fill_down
 from aafms.records.importing.table.finding import Table
-from aafms.records.importing.table.merged_cells import fill_down
-from aafms.records.layout import FISH, NAMES, Kind
+from aafms.records.layout import NAMES, Kind
 
 _REMARK = re.compile(r"(?i)[*#\u2020\u2021]|(notes?|sources?)\b|\D+ \D+ \D+$")
-_TELLING_FISH = 100  # small or round figures may add up by chance on a day or two
 
 
 def keep_data_rows(
@@ -49,28 +47,6 @@ def keep_data_rows(
     table.refuse_misaligned()
     fill_down(table, keys)
     _leave_out_subtotals(table, keys)
-
-
-def without_summed_places(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
-    """Counts without a place, such as the whole bay, that is the sum of the others every day."""
-    for name, within in (("district", []), ("river", ["district"])):
-        if rows[name].nunique() < 3:
-            continue
-        fish = rows.reindex(columns=FISH).sum(axis=1)
-        day = ["date", "reported", *within]
-        by_place = fish[fish != 0].groupby([rows[key] for key in (*day, name)]).sum()
-        of_day = by_place.groupby(level=day)
-        is_sum = (2 * by_place - of_day.transform("sum")).abs() < 1
-        telling = by_place.where(of_day.transform("size") > 2, 0)
-        place = [*within, name]
-        summed = is_sum.groupby(level=place).all()
-        is_exact = (telling > _TELLING_FISH) & (telling % 10 != 0)
-        summed &= is_exact.groupby(level=place).any() | (telling.groupby(level=place).nunique() > 2)
-        if summed.any():
-            label = summed[summed].index.get_level_values(name)[0] or f"the rows with no {name}"
-            warn(f"{table.sheet.file}: left out {label}, the sum of the other {name}s each day.")
-            rows = rows[~rows.set_index(place).index.isin(summed.index[summed])]
-    return rows
 
 
 def _is_date(text: str) -> bool:
@@ -110,6 +86,5 @@ def _leave_out_subtotals(table: Table, keys: Mapping[str, int]) -> None:
         if labelled.any():
             within = [*day, keys["district"]] if name == "river" and "district" in keys else day
             has_parts = (~labelled).groupby([table.cells[key] for key in within]).transform("any")
-            table.cells = table.cells.copy()
-            table.cells.loc[labelled, keys[name]] = ""
+            table.rewrite(keys[name], table.cells[keys[name]].mask(labelled, ""))
             table.leave_out(labelled & has_parts, "totals")

@@ -1,0 +1,3 @@
+"""Stage 6 makes one daily figure for each date and place."""
+
+__all__: list[str] = []
