@@ -6,9 +6,9 @@ returns never determine the rates, so every `Solution` names the assumption that
 
 from aafms.cohort.allometry import FIVE_SPECIES, SOCKEYE, Growth, SurvivalCurve
 from aafms.cohort.bias import bias_study, ricker_bias
-from aafms.cohort.estimators import cleaver, fredin, limit_mean, ricker
 from aafms.cohort.generator import LifeHistory, Runs, brood_returns, generate_runs
 from aafms.cohort.model import Cohort, Months, Schedule
+from aafms.cohort.point_estimators import cleaver, fredin, limit_mean, ricker
 from aafms.cohort.projection import draw_recoveries, expected_cohort, forward
 from aafms.cohort.resampling import bootstrap, compare_recoveries
 from aafms.cohort.schedules import (

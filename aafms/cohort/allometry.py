@@ -1,4 +1,9 @@
-"""Survival and body weight (McGurk 1996). Weights are in grams, and rates here are per day."""
+"""Marine survival from body weight (McGurk 1996).
+
+Small fish both grow faster and die faster than large ones. If growth is `G = a W^-b` (eqs 1-3) and
+mortality is `M = c W^-x` (eq. 4), time cancels, and survival depends only on the first and last
+weights (eq. 6, with `alpha = c/a` and `beta = b - x`). Weights are in grams, and rates are per day.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +12,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from aafms.cohort.bounds import Floats, figure, positive_array, require_above, require_at_least
+from aafms.bounds import Floats, figure, positive_array, require_above, require_at_least
 from aafms.errors import InputError, warn
 
 

@@ -1,4 +1,9 @@
-"""How wrong each estimator is when the truth is known (Lander 1973)."""
+"""How wrong each estimator is when the truth is known.
+
+No real cohort can show whether an estimator's assumption holds. Lander (1973, Table 2) therefore
+ran the model forwards from chosen rates, gave the exact returns to each estimator, and compared
+its answer with those rates. For Ricker's estimator the bias has a closed form (his eqs 12-14).
+"""
 
 from __future__ import annotations
 
@@ -6,9 +11,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from aafms.cohort.bounds import require_share
-from aafms.cohort.estimators import fredin, limit_mean, ricker
+from aafms.bounds import require_share
 from aafms.cohort.model import Cohort, Months, Schedule
+from aafms.cohort.point_estimators import fredin, limit_mean, ricker
 from aafms.cohort.projection import expected_cohort, forward
 from aafms.cohort.schedules import given_maturity
 from aafms.cohort.solution import Solution

@@ -1,4 +1,9 @@
-"""Synthetic runs: from smolts, through weight-dependent survival and maturity, to returns."""
+"""Synthetic runs, made from smolts.
+
+Each brood's smolts survive from one ocean age to the next according to their weights (McGurk 1996,
+eq. 6), and a share of the survivors returns at each age (Henry 1978, eqs 1-7, without a fishery).
+A year's run adds up the broods that return in it. Joining the two models is our own construction.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,8 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from aafms.cohort.allometry import SOCKEYE, SurvivalCurve
-from aafms.cohort.bounds import (
+from aafms.bounds import (
     Floats,
     figure,
     positive_array,
@@ -15,6 +19,7 @@ from aafms.cohort.bounds import (
     require_share,
     require_whole_fish,
 )
+from aafms.cohort.allometry import SOCKEYE, SurvivalCurve
 from aafms.errors import InputError
 
 _LARGEST_LOG_SD = 5

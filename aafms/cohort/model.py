@@ -1,9 +1,14 @@
-"""What is observed of a cohort, and the schedule of rates behind it. Rates are per month."""
+"""What is observed of a cohort, and the schedule of rates behind it.
+
+Smolts die at the rate M1 until the first return, when a share m of the survivors matures. The rest
+die at M2 through the unfished months, and at F + M2 through the fished ones (Lander 1973, eqs 1-9).
+Older ages repeat that year (Henry 1978, eqs 1-7). Rates are instantaneous and per month.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from aafms.cohort.bounds import figure, require_above, require_at_least, require_share
+from aafms.bounds import figure, require_above, require_at_least, require_share
 from aafms.errors import InputError
 
 _FEWEST_FISHED_MONTHS = 0.001  # in far less, the natural deaths are lost in round-off
@@ -69,6 +74,11 @@ class Cohort:
     def recoveries(self) -> list[float]:
         """The returns, then the known catches."""
         return [*self.returns, *(self.catches or ())]
+
+    @property
+    def has_successive_returns(self) -> bool:
+        """Whether any year at sea has fish in the returns on both sides of it."""
+        return any(map(min, self.returns, self.returns[1:]))
 
     def name_of_return(self, number: int) -> str:
         return ("jacks", "adults")[number - 1] if len(self.returns) == 2 else f"return E{number}"

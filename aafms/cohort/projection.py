@@ -1,13 +1,18 @@
-"""The forward model, for any number of returns (Lander 1973, eqs 1-9; Henry 1978)."""
+"""The forward model: from a schedule of rates to returns and catches.
+
+Every smolt ends in one of the returns, in one of the catches, or among the natural deaths. The
+rates give the chance of each fate (Lander 1973, eqs 1-9; Henry 1978, eqs 1-8), so the counts of a
+cohort are one draw from a multinomial distribution.
+"""
 
 import math
 
 import numpy as np
 
-from aafms.cohort.bounds import require_above, require_whole_fish
+from aafms.bounds import require_above, require_whole_fish
 from aafms.cohort.model import Cohort, Months, Schedule, symbol
+from aafms.cohort.sea_year import SeaYear, exploitation
 from aafms.cohort.solution import Solution, describe
-from aafms.cohort.year import SeaYear, exploitation
 
 
 def forward(smolts: float, schedule: Schedule, months: Months) -> Solution:

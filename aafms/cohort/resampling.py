@@ -1,4 +1,9 @@
-"""Sampling error: bootstrap intervals, and the test of where marked fish were recovered."""
+"""Sampling error in a cohort's counts.
+
+The fates of smolts are multinomial, and the observed shares estimate their chances (Henry 1978,
+eqs 9-16). Drawing the fates again and solving each draw shows how far chance alone moves a rate.
+The chi-square test of Lander & Henry (1973, Table 8) asks whether two marks were caught alike.
+"""
 
 import math
 from collections import defaultdict
@@ -8,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from aafms.cohort.bounds import figure, positive_array, require_whole_fish
+from aafms.bounds import positive_array, require_strict_share, require_whole_fish
 from aafms.cohort.model import Cohort
 from aafms.cohort.solution import Solution
 from aafms.errors import InputError, warn
@@ -73,8 +78,7 @@ def check_bootstrap(draws: int, level: float) -> None:
         raise InputError(
             f"a bootstrap needs from {FEWEST_DRAWS} to {MOST_DRAWS:,} draws, not {draws:,}."
         )
-    if not 0 < level < 1:
-        raise InputError(f"the level must be above 0 and below 1, as 0.95, not {figure(level)}.")
+    require_strict_share("the level", level)
 
 
 class ChiSquare(NamedTuple):

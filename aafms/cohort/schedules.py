@@ -1,4 +1,10 @@
-"""Solutions for an assumed maturity or natural mortality (Lander & Henry 1973; Henry 1978)."""
+"""Solving a cohort for an assumed maturity or natural mortality.
+
+Each return before the last leaves one quantity open. Assuming the maturities fixes the fish alive
+at every return, so each year can be solved alone (Lander & Henry 1973, eqs 12-15; Henry 1978, eqs
+17-26). Assuming the natural mortality lets us count back from the last return instead (Lander &
+Henry 1973, eqs 9-11). An assumption is admissible if it makes no rate negative.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,10 +12,10 @@ from itertools import product
 
 import numpy as np
 
-from aafms.cohort.bounds import ROUND_OFF, figure, require_above, require_at_least
+from aafms.bounds import ROUND_OFF, figure, require_above, require_at_least, require_strict_share
 from aafms.cohort.model import Cohort, Months, require_one_a_year, symbol
+from aafms.cohort.sea_year import SeaYear, rising_root, solve_backward, solve_forward
 from aafms.cohort.solution import Solution, complete, describe, first_mortality
-from aafms.cohort.year import SeaYear, rising_root, solve_backward, solve_forward
 from aafms.errors import InputError
 
 MOST_GRID_POINTS = 200_000
@@ -187,8 +193,7 @@ def _mortality_ceiling(
 
 
 def _require_some_mature(name: str, share: float) -> None:
-    if not 0 < share < 1:
-        raise InputError(f"{name} must be a share above 0 and below 1, not {figure(share)}.")
+    require_strict_share(name, share)
     require_above(name, share)
 
 
@@ -196,7 +201,7 @@ def _require_a_whole_year(cohort: Cohort) -> None:
     if len(cohort.returns) == 2:
         cohort.require_fish(1, "a maturity to tell anything")
         cohort.require_fish(2, "a maturity to tell anything")
-    elif not any(map(min, cohort.returns, cohort.returns[1:])):
+    elif not cohort.has_successive_returns:
         raise InputError("at least two successive returns must be above 0.")
 
 

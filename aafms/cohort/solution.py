@@ -1,4 +1,9 @@
-"""A result, in the papers' symbols, with the assumption that closed it."""
+"""A result, in the papers' symbols, with the assumption that closed it.
+
+Once a method has found the first mortality, the maturities and each year at sea, survival,
+abundance and the whole-life rates all follow from the model (Lander 1973, eqs 1-9). They are
+worked out here, so that every method reports them alike.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +13,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from aafms.cohort.bounds import ROUND_OFF, figure
+from aafms.bounds import ROUND_OFF, figure
 from aafms.cohort.model import Months, symbol
-from aafms.cohort.year import SeaYear
+from aafms.cohort.sea_year import SeaYear
 from aafms.errors import InputError, unknown_name
 
 if TYPE_CHECKING:

@@ -1,12 +1,17 @@
-"""Fitting the survival-weight curve to stocks (McGurk 1996)."""
+"""Fitting the curve of survival and weight to stocks.
+
+Each stock gives a mean smolt weight, adult weight and log survival. McGurk (1996) fitted his eq. 6
+to these by nonlinear least squares, weighting each stock by its number of brood years. We report
+standard errors, where his "SD" is the standard error times the root of the number of stocks.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aafms.bounds import Floats, figure, positive_array
 from aafms.cohort.allometry import SurvivalCurve, checked_weights, log_survival
-from aafms.cohort.bounds import Floats, figure, positive_array
 from aafms.errors import InputError
 
 _START = (0.4, 0.02)  # McGurk's alpha and beta

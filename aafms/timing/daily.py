@@ -1,4 +1,9 @@
-"""Building the daily inshore run from fishing periods and tower counts (Mundy 1979)."""
+"""Building the daily inshore run from fishing periods and tower counts.
+
+A time density belongs to one place, but catch is reported by fishing period in the district, and
+escapement is counted days later upriver. Mundy (1979, ch. 5, Methods) shares each period's catch
+among its dates by the hours open, moves each tower count back by the travel time, and adds the two.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Time densities: the day on which a fish passes a place, as a random variable (Mundy 1979).
+"""Time densities: the day on which a fish passes a place, as a random variable.
+
+Dividing each day's count by the season's total gives the time density, whose mean and variance say
+when the run comes and how long it lasts (Mundy 1979, ch. 3, eqs 1-3). A smooth curve, such as the
+logistic of his eq. 9, can stand in for the counts. Stocks that pass together form a mixture,
+although Mundy writes them as a sum of random variables.
 
 Days are numbers counted from any origin. Day `t` runs from `t - 1/2` to `t + 1/2`, so its share of
 the run is `cdf(t + 1/2) - cdf(t - 1/2)`.
@@ -12,11 +17,10 @@ from statistics import NormalDist
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from aafms.bounds import Floats, require_above, require_finite, require_strict_share
 from aafms.errors import InputError
-
-Floats = NDArray[np.float64]
 
 # The cube of a logistic curve, with the mean and standard deviation that it has in z.
 _SKEW_POWER = 3
@@ -58,8 +62,7 @@ class TimeDensity(ABC):
 
     def quantile(self, share: float) -> float:
         """The first day by which that share of the run has passed."""
-        if not 0 < share < 1:
-            raise InputError(f"a share of the run must be above 0 and below 1, not {share:g}.")
+        require_strict_share("a quantile of the run", share)
         return self._quantile(share)
 
     @abstractmethod
@@ -79,8 +82,8 @@ class _Curve(TimeDensity):
     spread_days: float
 
     def __post_init__(self) -> None:
-        _require_finite(mean_day=self.mean_day)
-        _require_positive(spread_days=self.spread_days)
+        require_finite("mean_day", self.mean_day)
+        require_above("spread_days", self.spread_days)
 
     def shifted(self, days: float) -> Self:
         return replace(self, mean_day=self.mean_day + days)
@@ -113,8 +116,9 @@ class Logistic(TimeDensity):
     """Mundy's curve `1 / (1 + exp(-(a + b t)))`, in which `t` is 0 on `origin_day`."""
 
     def __init__(self, a: float, b: float, origin_day: float = 0.0) -> None:
-        _require_finite(a=a, origin_day=origin_day)
-        _require_positive(b=b)
+        require_finite("a", a)
+        require_finite("origin_day", origin_day)
+        require_above("b", b)
         self.a, self.b, self.origin_day = a, b, origin_day
         self.mean_day = origin_day - a / b
         self.spread_days = _LOGISTIC_SD / b
@@ -122,7 +126,7 @@ class Logistic(TimeDensity):
     @classmethod
     def from_moments(cls, mean_day: float, spread_days: float, origin_day: float = 0.0) -> Self:
         """The curve with that mean and standard deviation."""
-        _require_positive(spread_days=spread_days)
+        require_above("spread_days", spread_days)
         b = _LOGISTIC_SD / spread_days
         return cls(b * (origin_day - mean_day), b, origin_day)
 
@@ -147,7 +151,7 @@ class Empirical(TimeDensity):
     """
 
     def __init__(self, counts: ArrayLike, first_day: float = 0) -> None:
-        _require_finite(first_day=first_day)
+        require_finite("first_day", first_day)
         self.counts = _abundances(counts, "daily counts")
         self.days: Floats = first_day + np.arange(self.counts.size, dtype=float)
         running_sum = self.counts.cumsum()
@@ -217,15 +221,3 @@ def _abundances(given: ArrayLike, name: str) -> Floats:
     if not fish.any():
         raise InputError(f"the {name} hold no fish: at least one must be above 0.")
     return fish
-
-
-def _require_finite(**values: float) -> None:
-    for name, value in values.items():
-        if not math.isfinite(value):
-            raise InputError(f"{name} must be a finite number, not {value}.")
-
-
-def _require_positive(**values: float) -> None:
-    for name, value in values.items():
-        if not 0 < value < math.inf:
-            raise InputError(f"{name} must be finite and above 0, not {value:g}.")

@@ -1,12 +1,18 @@
-"""Curves fitted to a counted run."""
+"""Fitting a smooth curve to a counted run.
+
+A curve sums up a run in two numbers, so that it can be carried to another year. Mundy (1979, ch. 6)
+fitted the logistic (his ch. 3, eq. 9) to the cumulative shares of the 1975 index, first by a
+straight line through their logits and then by least squares. Both ways are here.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from aafms.bounds import Floats
 from aafms.errors import InputError, unknown_name
-from aafms.timing.densities import Empirical, Floats, Logistic, Normal, Skewed, TimeDensity
+from aafms.timing.densities import Empirical, Logistic, Normal, Skewed, TimeDensity
 
 SHAPES: dict[str, Callable[[float, float], TimeDensity]] = {
     "logistic": Logistic.from_moments,
@@ -41,17 +47,18 @@ def fit_curve(run: Empirical, shape: str = "skewed", method: str = "least-square
     if (days_with_fish := np.count_nonzero(run.counts)) < 3:
         raise InputError(f"a curve needs fish on at least 3 days, not {days_with_fish}.")
 
-    def errors(curve: TimeDensity) -> Floats:
-        return curve.cdf(run.days + 0.5) - run.cumulative_shares
-
     if method == "moments":
         curve = SHAPES[shape](run.mean_day, run.spread_days)
     elif method == "logit":
         curve = _logit_line(run)
     else:
-        curve = _least_squares(run, SHAPES[shape], errors)
-    missed = np.abs(errors(curve))
+        curve = _least_squares(run, SHAPES[shape])
+    missed = np.abs(_errors(curve, run))
     return CurveFit(curve, float(np.sqrt(np.mean(missed**2))), float(missed.max()))
+
+
+def _errors(curve: TimeDensity, run: Empirical) -> Floats:
+    return curve.cdf(run.days + 0.5) - run.cumulative_shares
 
 
 def _logit_line(run: Empirical) -> Logistic:
@@ -61,20 +68,13 @@ def _logit_line(run: Empirical) -> Logistic:
     return Logistic(float(a), float(b))
 
 
-def _least_squares(
-    run: Empirical,
-    make: Callable[[float, float], TimeDensity],
-    errors: Callable[[TimeDensity], Floats],
-) -> TimeDensity:
+def _least_squares(run: Empirical, make: Callable[[float, float], TimeDensity]) -> TimeDensity:
     from scipy.optimize import least_squares
 
     def curve(point: Floats) -> TimeDensity:
         return make(run.mean_day + float(point[0]), run.spread_days * float(np.exp(point[1])))
 
-    def residuals(point: Floats) -> Floats:
-        return errors(curve(point))
-
-    found = least_squares(residuals, np.zeros(2))
+    found = least_squares(lambda point: _errors(curve(point), run), np.zeros(2))
     if not found.success:
         raise InputError("the least-squares fit did not converge. Fit by moments instead.")
     return curve(found.x)

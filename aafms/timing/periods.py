@@ -1,4 +1,9 @@
-"""Management periods, and how far two stocks overlap (Mundy 1979)."""
+"""Management periods, and how far two stocks overlap.
+
+A management period is the span of dates that holds a central share of a run, such as 80%. Mundy
+(1979, Table 7) finds it from the normal curve, from Chebyshev's inequality and from the counts
+themselves. He compares two stocks only by a graph, so the measures of overlap here are our own.
+"""
 
 import math
 from typing import NamedTuple

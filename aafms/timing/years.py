@@ -1,4 +1,9 @@
-"""Timing from year to year: its usual value, and its regression on a covariate."""
+"""Timing from year to year: its usual value, and its regression on a covariate.
+
+Each season has its own mean day and variance (Mundy 1979, ch. 3, eqs 4-5). Their average and
+scatter over the years, as under his Tables 1-5, say what to expect of a new season. A covariate
+such as spring temperature can narrow that expectation, here by ordinary least squares.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aafms.bounds import Floats, require_finite, require_strict_share
 from aafms.errors import InputError, warn
-from aafms.timing.densities import Floats, Normal
+from aafms.timing.densities import Normal
 
 FEWEST_TO_REGRESS = 5  # with fewer, Student's t has no finite variance
 
@@ -32,8 +38,7 @@ def across_years(yearly: ArrayLike, level: float = 0.95) -> AcrossYears:
     from scipy.special import stdtrit
 
     values = _yearly(yearly, "yearly figures", fewest=2)
-    if not 0 < level < 1:
-        raise InputError(f"the level must be above 0 and below 1, as 0.95, not {level:g}.")
+    require_strict_share("the level", level)
     average, sd = float(values.mean()), float(values.std(ddof=1))
     error = float(stdtrit(values.size - 1, (1 + level) / 2)) * sd / math.sqrt(values.size)
     band = Normal(0, 1).quantile((1 + level) / 2) * sd
@@ -60,8 +65,7 @@ class TimingRegression:
 
     def predict(self, value: float) -> Normal:
         """A new year's timing: the mean and standard deviation of its predictive distribution."""
-        if not math.isfinite(value):
-            raise InputError(f"the covariate must be a finite number, not {value}.")
+        require_finite("the covariate", value)
         if not self.covariate.min() <= value <= self.covariate.max():
             warn(
                 f"The covariate's {value:g} is outside the {self.covariate.min():g} to "

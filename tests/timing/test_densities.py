@@ -162,7 +162,7 @@ def test_the_prior_has_the_spread_of_its_own_errors():
         (lambda: Empirical([3, -1, 4]), "at least 0, but number 2 is -1"),
         (lambda: Empirical([3, math.nan]), "finite"),
         (lambda: Empirical([0, 0]), "no fish"),
-        (lambda: Skewed(20, 0), "spread_days must be finite and above 0"),
+        (lambda: Skewed(20, 0), "spread_days must be above 0"),
         (lambda: Logistic(-5, -0.3), "b must be"),
         (lambda: Mixture([Normal(1, 1)], [1, 2]), "as many abundances"),
         (lambda: timing.management_period(Normal(1, 1), 80), "below 1"),

@@ -86,7 +86,7 @@ def maturity_profiles(
     cohort: Cohort, months: Months, found: Mapping[str, float]
 ) -> dict[str, pd.DataFrame]:
     """For each maturity, the rates across its range, with the others held as they were `found`."""
-    if not any(map(min, cohort.returns, cohort.returns[1:])):
+    if not cohort.has_successive_returns:
         return {}
     limits = models.admissible_range(cohort, months)
     names = _maturity_names(cohort)

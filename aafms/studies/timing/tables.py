@@ -10,7 +10,7 @@ from aafms.errors import InputError, unknown_name, warn
 from aafms.season.calendar import describe_years, parse_years
 from aafms.studies.recorded.season_start import RecordSource, open_record
 from aafms.studies.timing.seasons import Seasons, read_seasons
-from aafms.timing import across_years, fit_curve, management_period, overlap
+from aafms.timing import TimeDensity, across_years, fit_curve, management_period, overlap
 from aafms.timing.fits import SHAPES
 from aafms.timing.periods import PERIOD_METHODS
 
@@ -58,13 +58,19 @@ def timing_table(seasons: Seasons, show: str, coverages: Sequence[float] = ()) -
     return {"years": _years, "summary": _summary, "fits": _fits, "daily": _daily}[show](seasons)
 
 
+def _mean_columns(seasons: Seasons, density: TimeDensity, year: int) -> dict[str, object]:
+    return {
+        "mean_date": pd.Timestamp(seasons.date(density.mean_day, year)),
+        "mean_day_of_year": seasons.day_of_year(density.mean_day, year),
+    }
+
+
 def _years(seasons: Seasons) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "year": year,
             "total": run.total,
-            "mean_date": pd.Timestamp(seasons.date(run.density.mean_day, year)),
-            "mean_day_of_year": seasons.day_of_year(run.density.mean_day, year),
+            **_mean_columns(seasons, run.density, year),
             "variance": run.density.variance,
             "spread_days": run.density.spread_days,
             "median_date": pd.Timestamp(seasons.date(run.density.quantile(0.5), year)),
@@ -126,8 +132,7 @@ def _fits(seasons: Seasons) -> pd.DataFrame:
                 {
                     "year": year,
                     "curve": shape,
-                    "mean_date": pd.Timestamp(seasons.date(curve.mean_day, year)),
-                    "mean_day_of_year": seasons.day_of_year(curve.mean_day, year),
+                    **_mean_columns(seasons, curve, year),
                     "spread_days": curve.spread_days,
                     "rms_error": rms_error,
                     "largest_error": largest_error,

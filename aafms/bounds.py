@@ -32,6 +32,16 @@ def require_above(name: str, value: float, bound: float = 0) -> None:
     _require_workable(name, value)
 
 
+def require_finite(name: str, value: float) -> None:
+    if not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value}.")
+
+
+def require_strict_share(name: str, value: float) -> None:
+    if not 0 < value < 1:
+        raise InputError(_cause(name, value, "a share above 0 and below 1"))
+
+
 def require_share(name: str, value: float) -> None:
     if not 0 <= value <= 1:
         raise InputError(_cause(name, value, "from 0 to 1"))

@@ -1,6 +1,8 @@
 """One year at sea, between two returns: unfished months, then fished ones.
 
-The catch equation and its two solvers (Lander & Henry 1973, eqs 9-15; Henry 1978).
+While fishing and natural deaths compete, the catch takes the share `F / (F + M)` of all who die.
+That catch equation has one root for F when M is known (Lander & Henry 1973, eqs 9-11), and one for
+both rates when the numbers that open and close the year are known (their eqs 12-15).
 """
 
 import math

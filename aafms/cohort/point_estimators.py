@@ -1,12 +1,18 @@
-"""Lander's (1973) point estimators and limits, each closed by its own assumption."""
+"""Point estimators of a cohort's rates, and limits on them (Lander 1973).
+
+The counts leave the rates open, so each method adds an assumption. Ricker's (eq. 10) and Fredin's
+(eq. 15) take one mortality for the whole sea life. Cleaver's (eqs 16-18) takes no late natural
+deaths, which gives limits. Lander's limit-mean (eqs 19-37) takes late survival to be no lower than
+early survival, and returns the geometric mean of the two limits that follow.
+"""
 
 import math
 from collections.abc import Sequence
 
-from aafms.cohort.bounds import ROUND_OFF, figure
+from aafms.bounds import ROUND_OFF, figure
 from aafms.cohort.model import Cohort, Months
+from aafms.cohort.sea_year import SeaYear, rising_root, solve_forward
 from aafms.cohort.solution import Solution, complete, first_mortality
-from aafms.cohort.year import SeaYear, rising_root, solve_forward
 from aafms.errors import InputError, unknown_name, warn
 
 VARIANTS = ("published", "consistent")
