@@ -1,16 +1,15 @@
 """Checking everything that a stress test names, before any work starts."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import redirect_stdout
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 from aafms.errors import InputError
-from aafms.estimators.registry import WantedRule, find_rule
+from aafms.estimators.registry import WantedRule
 from aafms.season.plugins import Plugin, describe_fault
-from aafms.studies.synthetic import find_managers
 from aafms.world.catalogue import NamedScenario, WantedScenario, find_scenario, shipped_scenarios
 
 ALL_SCENARIOS = "all"
@@ -19,20 +18,18 @@ Wanted = WantedRule | Iterable[WantedRule] | Mapping[str, WantedRule]
 """One rule or policy, several, or several under names of the caller's choosing."""
 
 
-@dataclass(frozen=True)
-class Entrants:
-    """The rules and policies on trial."""
+class Entrants(NamedTuple):
+    """The rules, or the policies, on trial."""
 
-    rules: tuple[Plugin, ...]
-    policies: tuple[Plugin, ...]
-    typed: dict[tuple[str, str], str]
-    """By kind and name: what to type at the shell, for those that can be named there."""
+    plugins: tuple[Plugin, ...]
+    typed: dict[str, str]
+    """What to type at the shell for each name, where the shell can name it."""
 
 
 def find_scenarios(
     wanted: WantedScenario | Iterable[WantedScenario], changes: Mapping[str, Any] | None
 ) -> list[NamedScenario]:
-    """Each scenario once, in order."""
+    """Find each scenario once, in order."""
     found: dict[str, NamedScenario] = {}
     for one in [wanted] if isinstance(wanted, str | PathLike) else wanted:
         for name in shipped_scenarios() if one == ALL_SCENARIOS else [one]:
@@ -44,47 +41,30 @@ def find_scenarios(
     return list(found.values())
 
 
-def find_entrants(rules: Wanted, policies: Wanted, risk: float | None) -> Entrants:
-    """Each rule and policy once, in order, loaded and started to see that it can be."""
-    named_rules, named_policies = _named(rules), _named(policies)
-    typed: dict[tuple[str, str], str] = {}
-
-    def distinct(
-        kind: str, named: list[tuple[str | None, WantedRule]], plugins: list[Plugin]
-    ) -> tuple[Plugin, ...]:
-        found: dict[str, Plugin] = {}
-        for (name, wanted), plugin in zip(named, plugins, strict=True):
-            name = name or plugin.name
-            if name in found and (
-                found[name].code == plugin.code or typed.get((kind, name)) == wanted
-            ):
-                continue
-            if name in found and not isinstance(wanted, str):
-                raise InputError(f"more than one {kind} is named '{name}'. Name them in a dict.")
-            name = str(wanted) if name in found else name
-            found[name] = _started(kind, replace(plugin, name=name))
-            if isinstance(wanted, str):
-                typed[kind, name] = wanted
-        if not found:
-            raise InputError(f"no {kind} was given. Name at least one.")
-        return tuple(found.values())
-
-    with redirect_stdout(sys.stderr):  # a user's file may print as it loads
-        return Entrants(
-            distinct("rule", named_rules, [find_rule(wanted) for _, wanted in named_rules]),
-            distinct(
-                "policy", named_policies, find_managers([one for _, one in named_policies], risk)
-            ),
-            typed,
-        )
-
-
-def _named(wanted: Wanted) -> list[tuple[str | None, WantedRule]]:
-    if isinstance(wanted, Mapping):
-        return list(wanted.items())
+def find_entrants(
+    kind: str, wanted: Wanted, find: Callable[[list[WantedRule]], Iterable[Plugin]]
+) -> Entrants:
+    """Find each rule or policy once, in order, and start it to see that it can be started."""
     if isinstance(wanted, str) or callable(wanted):
-        return [(None, wanted)]
-    return [(None, one) for one in wanted]
+        wanted = [wanted]
+    given = list(wanted.values() if isinstance(wanted, Mapping) else wanted)
+    found: dict[str, Plugin] = {}
+    typed: dict[str, str] = {}
+    with redirect_stdout(sys.stderr):  # a user's file may print as it loads
+        plugins = list(find(given))
+        names = wanted if isinstance(wanted, Mapping) else [one.name for one in plugins]
+        for name, one, plugin in zip(names, given, plugins, strict=True):
+            if name in found and (found[name].code == plugin.code or typed.get(name) == one):
+                continue
+            if name in found and not isinstance(one, str):
+                raise InputError(f"more than one {kind} is named '{name}'. Name them in a dict.")
+            name = str(one) if name in found else name
+            found[name] = _started(kind, replace(plugin, name=name))
+            if isinstance(one, str):
+                typed[name] = one
+    if not found:
+        raise InputError(f"no {kind} was given. Name at least one.")
+    return Entrants(tuple(found.values()), typed)
 
 
 def _started(kind: str, plugin: Plugin) -> Plugin:

@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,14 +13,14 @@ from typing import Any
 import pandas as pd
 
 from aafms.errors import InputError, warn
-from aafms.estimators.registry import DEFAULT_RULE
+from aafms.estimators.registry import DEFAULT_RULE, find_rule
 from aafms.studies.simulate import CALIBRATION_FILE
-from aafms.studies.stress.entrants import Entrants, Wanted, find_entrants, find_scenarios
+from aafms.studies.stress.entrants import Wanted, find_entrants, find_scenarios
 from aafms.studies.stress.saved import SavedRun, settings_of
 from aafms.studies.stress.tally import WHOLE_SEASON, Tally
 from aafms.studies.stress.trial import Batch, Outcomes, Trial
 from aafms.studies.stress.workers import Finished, on_cluster, on_this_machine, workers_starting
-from aafms.studies.synthetic import DEFAULT_POLICY, calibration_for, check_seasons
+from aafms.studies.synthetic import DEFAULT_POLICY, calibration_for, check_seasons, find_managers
 from aafms.world.catalogue import BASELINE, NamedScenario, WantedScenario
 from aafms.world.synthetic import FIRST_YEAR
 
@@ -70,12 +71,17 @@ def stress(
     if jobs < 1 and jobs != -1:
         raise InputError(f"cannot work with {jobs} jobs. Give 1 or more, or -1 for every core.")
     found = find_scenarios(scenarios, changes)
-    entrants = find_entrants(rules, policies, risk)
+    tried_rules = find_entrants("rule", rules, partial(map, find_rule))
+    tried_policies = find_entrants("policy", policies, partial(find_managers, risk=risk))
     every_batch = _batches(len(found), seasons)
     with workers_starting(jobs if scheduler is None else 1, len(every_batch)):
         named = {
             one.name: Trial(
-                one.settings, calibration_for(one), entrants.rules, entrants.policies, seed
+                one.settings,
+                calibration_for(one),
+                tried_rules.plugins,
+                tried_policies.plugins,
+                seed,
             )
             for one in found
         }
@@ -92,7 +98,7 @@ def stress(
         for batch, outcomes in finished:
             tallies[batch.trial].add(batch.seasons, outcomes)
 
-    replays = _Replays(entrants, seed, risk, possible=not changes)
+    replays = _Replays(tried_rules.typed, tried_policies.typed, seed, risk, possible=not changes)
     tables = [_tables(one, tally, replays) for one, tally in zip(found, tallies, strict=True)]
     rows, by_season, ranking, worst, failures = (
         pd.concat(dict(zip(named, parts, strict=True)), names=["scenario"])
@@ -149,14 +155,14 @@ def _in_order(
 class _Replays:
     """Writes the shell command that replays a season; none if the shell cannot name its parts."""
 
-    entrants: Entrants
+    typed_rules: Mapping[str, str]
+    typed_policies: Mapping[str, str]
     seed: int
     risk: float | None
     possible: bool
 
     def command(self, scenario: NamedScenario, season: int, rule: str, policy: str) -> str:
-        typed_rule = self.entrants.typed.get(("rule", rule))
-        typed_policy = self.entrants.typed.get(("policy", policy))
+        typed_rule, typed_policy = self.typed_rules.get(rule), self.typed_policies.get(policy)
         if not (self.possible and typed_rule and typed_policy):
             return ""
         label = f"{scenario.name}-{rule}-{policy}-{self.seed}-{season}"
