@@ -26,12 +26,23 @@ BOAT_HOUR = 6
 FLEET_HOUR = 12
 TOWER_HOUR = 18
 POST_HOUR = 20
-DECISION_HOUR = 21
+DECISION_HOUR = 21  # from which the notice of an opening is counted
+MIDNIGHT = 24
 
 
 def wait_until(env: simpy.Environment, day: int, hour: float) -> simpy.Event:
     """The event of that hour on that day, or of now if it has passed."""
     return env.timeout(max(0, 24 * day + hour - env.now))
+
+
+def _end_of_day(env: simpy.Environment, day: int) -> Process:
+    """Wait for midnight and for all else that is due then.
+
+    A record gives each evening the figures of its whole calendar day, so a simulation must too.
+    """
+    yield wait_until(env, day, MIDNIGHT)
+    while env.peek() == env.now:
+        yield env.timeout(0)
 
 
 class Office:
@@ -41,13 +52,17 @@ class Office:
         self._env = env
         self._logbook = logbook
         self._openings: dict[int, list[Opening]] = {}
+        self.announcement = env.event()
+        """The next announcement, whose value is its openings."""
 
     def post(self, reports: Sequence[Report], arrives_day: int) -> None:
         """Send reports, which reach the logbook on the evening of `arrives_day`."""
         delivery = wait_until(self._env, arrives_day, POST_HOUR)
         delivery.callbacks.append(lambda _: self._logbook.file(reports))
 
-    def announce(self, openings: Iterable[Opening]) -> None:
+    def announce(self, openings: Sequence[Opening]) -> None:
+        self.announcement.succeed(openings)
+        self.announcement = self._env.event()
         for opening in openings:
             self._openings.setdefault(opening.day, []).append(opening)
 
@@ -127,7 +142,7 @@ def run_season(
             manager = policy if day < n_days - 1 and log.policy_failure is None else None
             if day not in wanted and manager is None:
                 continue
-            yield wait_until(env, day, DECISION_HOUR)
+            yield from _end_of_day(env, day)
             seen = logbook.observations(day)
             asked = rules if day in wanted else advisers
             evening = Evening(seen, {name: estimate(name, seen) for name in asked})
@@ -135,10 +150,11 @@ def run_season(
                 log.evenings[day] = evening
             if manager is not None:
                 manage(manager, evening)
+        yield from _end_of_day(env, last_day)
 
-    for process in (*source.processes(env, office), evenings()):
+    for process in source.processes(env, office):
         env.process(process)
-    env.run(until=24 * (last_day + 1))
+    env.run(until=env.process(evenings()))
     return log
 
 

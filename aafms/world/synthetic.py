@@ -21,6 +21,9 @@ from aafms.world.returns import Returns, draw_returns
 from aafms.world.scenario import Scenario, Stock
 
 FIRST_YEAR = 2001
+WORLD_VERSION = 1
+"""Raised whenever a scenario and seed come to give other seasons, so that saved results of two
+worlds are never mixed."""
 
 
 @dataclass(frozen=True)
