@@ -2,7 +2,7 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 
@@ -44,6 +44,11 @@ def collected_warnings() -> Iterator[list[str]]:
         warnings.simplefilter("always", AafmsWarning)
         warnings.showwarning = collect  # type: ignore[assignment]
         yield messages
+
+
+def require_known(kind: str, name: str, known: Collection[str]) -> None:
+    if name not in known:
+        raise InputError(unknown_name(kind, name, known))
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:

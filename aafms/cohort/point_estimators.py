@@ -13,7 +13,7 @@ from aafms.bounds import ROUND_OFF, figure
 from aafms.cohort.model import Cohort, Months
 from aafms.cohort.sea_year import SeaYear, rising_root, solve_forward
 from aafms.cohort.solution import Solution, complete, first_mortality
-from aafms.errors import InputError, unknown_name, warn
+from aafms.errors import InputError, require_known, warn
 
 VARIANTS = ("published", "consistent")
 _LIMIT_MEAN = "the limit-mean estimator"
@@ -72,8 +72,7 @@ def limit_mean(
     adds the jacks, as both papers did; the `consistent` one subtracts them, as the model requires.
     With the catch unknown or no fishery, `max_s2` is a ceiling on late survival (eqs 19-27).
     """
-    if variant not in VARIANTS:
-        raise InputError(unknown_name("variant", variant, VARIANTS))
+    require_known("variant", variant, VARIANTS)
     jacks, adults = cohort.jacks_and_adults(_LIMIT_MEAN)
     cohort.require_fish(1, _LIMIT_MEAN)
     cohort.require_fish(2, _LIMIT_MEAN)

@@ -67,9 +67,8 @@ def bootstrap(
             f"{draws - fewest:,} of {draws:,} bootstrap draws broke a bound or had an empty "
             "return. The intervals come from the rest, and are too narrow."
         )
-    ends = np.array([1 - level, 1 + level]) / 2
-    found_ends = {name: np.quantile(values[name], ends).tolist() for name in names}
-    low, high = ({name: pair[end] for name, pair in found_ends.items()} for end in (0, 1))
+    ends = (1 - level) / 2, (1 + level) / 2
+    low, high = ({name: float(np.quantile(values[name], end)) for name in names} for end in ends)
     return Intervals(low, high, refused)
 
 

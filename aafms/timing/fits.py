@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aafms.bounds import Floats
-from aafms.errors import InputError, unknown_name
+from aafms.errors import InputError, require_known
 from aafms.timing.densities import Empirical, Logistic, Normal, Skewed, TimeDensity
 
 SHAPES: dict[str, Callable[[float, float], TimeDensity]] = {
@@ -38,10 +38,8 @@ def fit_curve(run: Empirical, shape: str = "skewed", method: str = "least-square
     sum is placed at its end, half a day later than Mundy has it, so that the curve's mean is
     comparable with the run's.
     """
-    if shape not in SHAPES:
-        raise InputError(unknown_name("curve", shape, SHAPES))
-    if method not in METHODS:
-        raise InputError(unknown_name("fitting method", method, METHODS))
+    require_known("curve", shape, SHAPES)
+    require_known("fitting method", method, METHODS)
     if method == "logit" and shape != "logistic":
         raise InputError(f"the logit method fits only the logistic curve, not the {shape}.")
     if (days_with_fish := np.count_nonzero(run.counts)) < 3:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aafms.errors import InputError, unknown_name
+from aafms.errors import InputError, require_known
 from aafms.timing.densities import Empirical, Normal, TimeDensity
 
 PERIOD_METHODS = ("normal", "chebyshev", "empirical")
@@ -48,8 +48,7 @@ def management_period(run: TimeDensity, coverage: float = 0.8, method: str = "em
     wide. `empirical` reads the run's own curve: as in Mundy's Table 7, each end is the last day
     whose cumulative share does not exceed its target.
     """
-    if method not in PERIOD_METHODS:
-        raise InputError(unknown_name("method", method, PERIOD_METHODS))
+    require_known("method", method, PERIOD_METHODS)
     if not 0 < coverage <= 1 - _TAIL:
         raise InputError(f"the coverage must be above 0 and below 1, as 0.8, not {coverage:g}.")
     if method == "empirical":

@@ -9,7 +9,7 @@ import pandas as pd
 from aafms import cohort as models
 from aafms.cohort import LifeHistory, Months, Schedule, SurvivalCurve
 from aafms.cohort.survival_fit import SurvivalFit, checked_stocks
-from aafms.errors import InputError, unknown_name
+from aafms.errors import InputError, require_known
 from aafms.records.importing.plain_tables import read_figures
 from aafms.records.importing.table.finding import TableSource
 from aafms.studies.cohort.solving import random_stream
@@ -40,8 +40,7 @@ def find_curve(name: str, alpha: float | None = None, beta: float | None = None)
         return SurvivalCurve(alpha, beta)
     if alpha is not None or beta is not None:
         raise InputError("alpha and beta are fitted as a pair. Give both, or neither.")
-    if name not in CURVES:
-        raise InputError(unknown_name("curve", name, CURVES))
+    require_known("curve", name, CURVES)
     return CURVES[name]
 
 
@@ -88,12 +87,10 @@ def fit_stocks(table: TableSource, beta: float | None = None) -> FittedStocks:
     stocks = stocks.reindex(columns=_STOCK_COLUMNS, fill_value=1.0)
     file = None if isinstance(table, pd.DataFrame) else table
     for row, *figures in stocks.itertuples():
-        for name, figure in zip(_STOCK_COLUMNS, figures, strict=True):
-            if np.isnan(figure):
-                raise InputError(
-                    f"{name} is empty. Fill it, or remove the row.", file=file, row=row
-                )
         try:
+            for name, figure in zip(_STOCK_COLUMNS, figures, strict=True):
+                if np.isnan(figure):
+                    raise InputError(f"{name} is empty. Fill it, or remove the row.")
             checked_stocks(*figures)
         except InputError as refusal:
             raise InputError(str(refusal), file=file, row=row) from None

@@ -10,7 +10,7 @@ import pandas as pd
 from aafms import cohort as models
 from aafms.cohort import Cohort, Months, Solution
 from aafms.cohort.model import symbol
-from aafms.errors import InputError, unknown_name
+from aafms.errors import InputError, require_known
 
 METHODS: dict[str, Callable[..., Solution]] = {
     "ricker": models.ricker,
@@ -33,8 +33,7 @@ def find_estimator(
     method: str, months: Months, assumptions: Mapping[str, Any]
 ) -> Callable[[Cohort], Solution]:
     """The method of that name, with all but the cohort filled in."""
-    if method not in METHODS:
-        raise InputError(unknown_name("method", method, METHODS))
+    require_known("method", method, METHODS)
     needed = NEEDED.get(method)
     if needed and assumptions.get(needed) is None:
         raise InputError(f"{method} needs --{needed}, or in a table a column '{needed}'.")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from aafms.errors import InputError, unknown_name, warn
+from aafms.errors import InputError, require_known, unknown_name, warn
 from aafms.records.record import Record
 from aafms.records.season_reports import season_reports
 from aafms.season.arrays import Flags, Floats
@@ -90,8 +90,7 @@ def read_seasons(
 ) -> Seasons:
     """The runs of those years, from the counts if the record has any, or else from its index."""
     series = series or ("index" if record.counts.empty else "counts")
-    if series not in SERIES:
-        raise InputError(unknown_name("series", series, SERIES))
+    require_known("series", series, SERIES)
     dates = (record.counts if series == "counts" else record.index)["date"]
     if dates.empty:
         raise InputError(f"the record has no daily {series}. Add some with 'aafms import'.")

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from aafms.errors import InputError, unknown_name, warn
+from aafms.errors import InputError, require_known, warn
 from aafms.season.calendar import describe_years, parse_years
 from aafms.studies.recorded.season_start import RecordSource, open_record
 from aafms.studies.timing.seasons import Seasons, read_seasons
@@ -47,8 +47,7 @@ def run_timing(
 
 
 def timing_table(seasons: Seasons, show: str, coverages: Sequence[float] = ()) -> pd.DataFrame:
-    if show not in TABLES:
-        raise InputError(unknown_name("table", show, TABLES))
+    require_known("table", show, TABLES)
     if show == "periods":
         return _periods(seasons, coverages or USUAL_COVERAGES)
     if show == "overlap":
