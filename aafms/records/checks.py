@@ -31,7 +31,7 @@ def find_faults(record: Record) -> Iterator[Finding]:
     """Gaps, copied seasons, slips of units, totals that disagree and other oddities."""
     counts = latest_counts(record.counts)
     fish = daily_fish(counts)
-    index = record.index.groupby("date")["index"].mean()
+    index = latest_counts(record.index).groupby("date")["index"].mean()
     yield from _index_gaps(index)
     yield from _count_gaps(counts, fish)
     for table, daily in (("index", index), ("counts", fish)):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from aafms.records.checks import Finding
 from aafms.records.folder import Contents
 from aafms.records.importing.table.finding import quoted
-from aafms.records.layout import SPLIT, figures_of, names_of, years_of
+from aafms.records.layout import SPLIT, figures_of, holds_only_hours, names_of
 from aafms.season.calendar import describe_years
 
 
@@ -15,13 +15,13 @@ def describe_contents(contents: Contents) -> Iterator[Finding]:
         rows = reading.rows
         parts = [f"{len(rows):,} rows"]
         for figure in figures_of(rows):
-            if years := years_of(rows)[rows[figure].notna()].unique().tolist():
+            if years := contents.record.years_of(rows)[rows[figure].notna()].unique().tolist():
                 parts.append(f"{figure} for {describe_years(years)}")
         for name in names_of(rows):
             if found := [text for text in rows[name].unique() if text]:
                 parts.append(f"{name}s {quoted(sorted(found, key=_numbers_in_order))}")
-        if "date" in rows and len(rows):
-            parts.append(f"last day {rows['date'].max():%Y-%m-%d}")
+        if "date" in rows and len(dates := rows["date"][~holds_only_hours(rows)]):
+            parts.append(f"last day {dates.max():%Y-%m-%d}")
         yield Finding("holds", kind, None, "; ".join(parts) + ".")
         for note in reading.notes:
             yield Finding("holds", kind, None, note)
@@ -38,7 +38,7 @@ def _numbers_in_order(name: str) -> str:
 
 def _lacks(contents: Contents) -> Iterator[Finding]:
     record = contents.record
-    observed = {*years_of(record.index).unique(), *years_of(record.counts).unique()}
+    observed = set(record.years_with("index", "counts"))
     if not observed:
         yield Finding("missing", "index", None, "There is no index and there are no counts.")
         return
@@ -46,13 +46,13 @@ def _lacks(contents: Contents) -> Iterator[Finding]:
     if years := observed - totalled - {max(observed)}:
         detail = f"No total for {describe_years(years)}. Past totals make a forecast better."
         yield Finding("missing", "seasons", None, detail)
-    known = record.counts.groupby(["district", "river"])[list(SPLIT)].count()
+    known = record.fish_counts.groupby(["district", "river"])[list(SPLIT)].count()
     for figure, other in (SPLIT, SPLIT[::-1]):
         if places := known.index[(known[figure] == 0) & (known[other] > 0)].tolist():
             where = quoted([river or district or "the fishery" for district, river in places])
             detail = f"The {figure} of {where} is always empty, so unknown. If none, write 0."
             yield Finding("missing", "counts", None, detail)
-    counted = set(record.counts["district"].unique()) - {""}
+    counted = set(record.fish_counts["district"].unique()) - {""}
     listed = set(record.fishery.districts)
     if counted and (idle := listed - counted):
         detail = f"No counts for {quoted(sorted(idle))}, which fishery.toml names."

@@ -5,19 +5,17 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-import pandas as pd
 import tomlkit
 
 from aafms.errors import InputError, warn
 from aafms.records.importing.cells.names import as_in_settings
 from aafms.records.importing.pipeline import Reading, read_rows
-from aafms.records.layout import COLUMNS, Kind, completed, trimmed
+from aafms.records.layout import COLUMNS, Kind, completed, table_text, with_keys
 from aafms.records.record import Record
 from aafms.records.saving import current_folder, save_files
 from aafms.records.validity import check_whole
 from aafms.season.fishery import Fishery
 from aafms.season.settings import checked, read_toml
-from aafms.text import csv_text
 
 SETTINGS_FILE = "fishery.toml"
 _SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv")
@@ -54,12 +52,10 @@ def read_contents(path: str | PathLike[str]) -> Contents:
         raise _not_a_record(Path(path))
     fishery = read_fishery(folder)
     readings = {kind: read_rows(file, kind) for kind, file in files.items()}
-    tables = {
-        str(kind): completed(kind, readings[kind].rows if kind in readings else pd.DataFrame())
-        for kind in COLUMNS
-    }
-    if "counts" in readings:
-        tables["counts"] = as_in_settings(tables["counts"], fishery, readings["counts"].file)
+    tables = {str(kind): completed(kind, reading.rows) for kind, reading in readings.items()}
+    for kind, reading in readings.items():
+        if "district" in COLUMNS[kind]:
+            tables[kind] = as_in_settings(tables[kind], fishery, reading.file)
     return Contents(Record(fishery, **tables), readings)
 
 
@@ -78,10 +74,10 @@ def write_record(
     settings = tomlkit.dumps(record.fishery.model_dump(mode="json", exclude_defaults=True))
     contents = {SETTINGS_FILE: settings, **(extra or {})}
     for kind in COLUMNS:
-        rows = trimmed(kind, getattr(record, kind))
+        rows = with_keys(kind, record.table(kind))
         check_whole(rows, str(folder / f"{kind}.csv"))
         if len(rows) or (kind == "index" and record.counts.empty):
-            contents[f"{kind}.csv"] = csv_text(rows)
+            contents[f"{kind}.csv"] = table_text(kind, rows)
     present = record_files(current_folder(folder))
     save_files(folder, dict.fromkeys(present) | contents, present)
 

@@ -12,6 +12,7 @@ _MOST = {
     "stations": 500,
     "districts": 500,
     "rivers": 500,
+    "names": 500,
 }
 
 

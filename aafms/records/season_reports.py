@@ -5,29 +5,56 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-import numpy as np
 import pandas as pd
 import simpy
 
-from aafms.records.layout import years_of
+from aafms.records.layout import holds_only_hours
 from aafms.records.record import Record
 from aafms.season.fishery import WHOLE_FISHERY, Fishery
 from aafms.season.logbook import Logbook
 from aafms.season.loop import TOWER_HOUR, Office, Process, wait_until
-from aafms.season.observations import PastSeason, Season
-from aafms.season.reports import CountReport, IndexReport, Report, RunningSumReport
+from aafms.season.observations import Observations, PastSeason, Season
+from aafms.season.reports import (
+    CountReport,
+    CovariateReport,
+    HoursReport,
+    IndexReport,
+    Report,
+    RunningSumReport,
+)
+from aafms.season.tides import Tide
+
+_Dated = tuple[int, Report]  # a report, after the day on which it became known
 
 
 def season_in(record: Record, fishery: Fishery, year: int) -> Season:
-    """That year's season, with the preseason forecast and mean weight that the record gives."""
+    """That year's season, with the forecasts, mean weight and tides that the record gives."""
+    own = record.only([year])
+    forecasts = dict(zip(own.districts["district"], own.districts["preseason"], strict=True))
+    tides = own.tides.sort_values("time", kind="stable")
     return Season(
-        fishery, year, _figure(record, year, "preseason"), _figure(record, year, "mean_weight_kg")
+        fishery,
+        year,
+        preseason=_figure(own, "preseason"),
+        mean_weight_kg=_figure(own, "mean_weight_kg"),
+        district_preseason={
+            name: forecasts[name] for name in fishery.districts if name in forecasts
+        },
+        tides=tuple(
+            map(Tide, tides["time"].to_numpy().tolist(), tides["height"], tides["district"])
+        ),
     )
 
 
-def season_reports(record: Record, season: Season) -> list[tuple[int, Report]]:
-    """The reports of the season's year, in order, each with the day on which it became known."""
-    reports = _index_reports(record.index, season) + _count_reports(record.counts, season)
+def season_reports(record: Record, season: Season) -> list[_Dated]:
+    """The season's reports, in order, each with the day on which it became known."""
+    own = record.only([season.year])
+    reports = [
+        *_index_reports(own.index, season),
+        *_count_reports(own.counts[~holds_only_hours(own.counts)], season),
+        *_hours_reports(own.counts, season),
+        *_covariate_reports(own.covariates, season),
+    ]
     return sorted(reports, key=itemgetter(0))
 
 
@@ -46,87 +73,71 @@ class RecordedSeason:
             office.post([report for _, report in known], arrives_day=day)
 
 
+def whole_season(record: Record, season: Season, before_day: float = math.inf) -> Observations:
+    """A season on its last evening, with every report that came before `before_day`."""
+    logbook = Logbook(season)
+    logbook.file(report for day, report in season_reports(record, season) if day < before_day)
+    return logbook.observations(season.calendar.n_days - 1)
+
+
 def past_seasons(record: Record, fishery: Fishery, before_year: int) -> list[PastSeason]:
     """The seasons before `before_year`, oldest first, as they were known when its season began."""
     cutoff = fishery.calendar(before_year).first
     past = []
-    for year, own in _by_year(record):
-        if year >= before_year:
-            break
-        season = season_in(own, fishery, year)
-        cutoff_day = season.calendar.day(cutoff)
-        logbook = Logbook(season)
-        logbook.file(report for day, report in season_reports(own, season) if day < cutoff_day)
-        seen = logbook.observations(season.calendar.n_days - 1)
-        total = _figure(own, year, "total")
-        if total is not None or seen.has_index or seen.has_counts:
-            past.append(PastSeason(seen, total))
+    for year in record.years:
+        if year < before_year:
+            own = record.only([year])
+            season = season_in(own, fishery, year)
+            seen = whole_season(own, season, season.calendar.day(cutoff))
+            total = _figure(own, "total")
+            if total is not None or seen.has_index or seen.has_counts:
+                past.append(PastSeason(seen, total))
     return past
 
 
-def _by_year(record: Record) -> Iterator[tuple[int, Record]]:
-    """Each year as a record of its own, so that no season searches the rows of all the others."""
-    tables = record.index, record.counts, record.seasons
-    places = [table.groupby(years_of(table)).indices for table in tables]
-    for year in record.years:
-        own = (table.iloc[at.get(year, [])] for table, at in zip(tables, places, strict=True))
-        yield year, Record(record.fishery, *own)
+def _figure(one_year: Record, column: str) -> float | None:
+    return next(iter(_known(one_year.seasons[column])), None)
 
 
-def _figure(record: Record, year: int, column: str) -> float | None:
-    figures = record.seasons[column].to_numpy()[record.seasons["year"].to_numpy() == year]
-    return None if not len(figures) or math.isnan(figures[0]) else float(figures[0])
+def _index_reports(index: pd.DataFrame, season: Season) -> Iterable[_Dated]:
+    rows = index[index["index"].notna()]
+    figures = rows["index"].tolist(), rows["station"].tolist(), _known(rows["mean_weight_kg"])
+    reports = map(IndexReport, _days(rows["date"], season), *figures)
+    return zip(_days(rows["reported"], season), reports, strict=True)
 
 
-def _index_reports(index: pd.DataFrame, season: Season) -> list[tuple[int, Report]]:
-    rows = _rows_of(index, season.year)
-    return [
-        (day, IndexReport(day, points, station, weight_kg))
-        for day, points, station, weight_kg in zip(
-            _days(rows["date"], season),
-            _known(rows["index"]),
-            rows["station"].tolist(),
-            _known(rows["mean_weight_kg"]),
-            strict=True,
-        )
-        if points is not None
-    ]
-
-
-def _count_reports(counts: pd.DataFrame, season: Season) -> list[tuple[int, Report]]:
-    rows = _rows_of(counts, season.year)
+def _count_reports(rows: pd.DataFrame, season: Season) -> Iterable[_Dated]:
+    reports: Iterator[Report]
     # In a season of running sums an empty one is a day skipped, not a daily count of its own.
     if rows["cumulative"].notna().any():
         rows = rows[rows["cumulative"].notna()]
-    figures = ("catch", "escapement", "hours_open", "count", "cumulative")
-    reports: list[tuple[int, Report]] = []
-    for known_day, day, name, river, catch, escapement, hours, count, cumulative in zip(
-        _days(rows["reported"], season),
-        _days(rows["date"], season),
-        rows["district"].tolist(),
-        rows["river"].tolist(),
-        *(_known(rows[figure]) for figure in figures),
-        strict=True,
-    ):
-        district = name or WHOLE_FISHERY
-        report: Report = (
-            CountReport(day, district, river, catch, escapement, hours, count)
-            if cumulative is None
-            else RunningSumReport(day, cumulative, district, river)
-        )
-        reports.append((known_day, report))
-    return reports
+        sums = rows["cumulative"].tolist()
+        reports = map(RunningSumReport, _days(rows["date"], season), sums, *_places(rows))
+    else:
+        figures = (_known(rows[name]) for name in ("catch", "escapement", "hours_open", "count"))
+        reports = map(CountReport, _days(rows["date"], season), *_places(rows), *figures)
+    return zip(_days(rows["reported"], season), reports, strict=True)
 
 
-def _rows_of(table: pd.DataFrame, year: int) -> pd.DataFrame:
-    dates = table["date"].to_numpy()
-    first, beyond = np.array([str(year), str(year + 1)], dtype=dates.dtype)
-    return table.iloc[np.flatnonzero((dates >= first) & (dates < beyond))]
+def _hours_reports(counts: pd.DataFrame, season: Season) -> Iterable[_Dated]:
+    rows = counts[counts["hours_open"].notna()]
+    hours = rows["hours_open"].tolist()
+    reports = map(HoursReport, _days(rows["date"], season), hours, *_places(rows))
+    return zip(_days(rows["reported"], season), reports, strict=True)
+
+
+def _covariate_reports(rows: pd.DataFrame, season: Season) -> Iterable[_Dated]:
+    days = _days(rows["date"], season)
+    reports = map(CovariateReport, days, rows["name"].tolist(), rows["value"].tolist())
+    return zip(days, reports, strict=True)
+
+
+def _places(rows: pd.DataFrame) -> tuple[list[str], list[str]]:
+    return [name or WHOLE_FISHERY for name in rows["district"].tolist()], rows["river"].tolist()
 
 
 def _days(dates: pd.Series, season: Season) -> list[int]:
-    since_first = dates.to_numpy("datetime64[D]") - np.datetime64(season.calendar.first)
-    days: list[int] = since_first.astype(int).tolist()
+    days: list[int] = season.calendar.days(dates.to_numpy()).tolist()
     return days
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from aafms.errors import InputError
 from aafms.records.importing.table.finding import Table
-from aafms.records.layout import SPLIT, describe_place, names_of, years_of
+from aafms.records.layout import SPLIT, describe_place, holds_only_hours, names_of, years_of
 from aafms.records.limits import check_limit
 
 _NEVER_NEGATIVE = ("index", "catch", "hours_open", "mean_weight_kg")
@@ -59,9 +59,9 @@ def check_whole(rows: pd.DataFrame, file: str) -> None:
         row = rows[wrong].iloc[0]
         return InputError(f"{describe_place(row)} {cause}", file=file, row=row.get("row"))
 
-    if "district" in rows:
-        named = rows["district"] != ""
-        if (mixed := ~named & years.isin(years[named])).any():
+    if "river" in rows:
+        named = (rows["district"] != "") & ~holds_only_hours(rows)
+        if (mixed := ~named & years.isin(years[named]) & ~holds_only_hours(rows)).any():
             cause = "names no district, though other rows of its season do. Name it in every row."
             raise fault(cause, mixed)
     if "count" in rows:

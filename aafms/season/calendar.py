@@ -5,6 +5,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from aafms.errors import InputError
 
 COMMON_YEAR = 2001  # any year without a leap day
@@ -32,9 +35,25 @@ class Calendar:
     def day(self, date: dt.date) -> int:
         return date.toordinal() - self.first.toordinal()
 
+    def days(self, dates: NDArray[np.datetime64]) -> NDArray[np.int64]:
+        """`day` of each date."""
+        return (dates.astype("datetime64[D]") - np.datetime64(self.first)).astype(np.int64)
+
     def day_of(self, month_day: str) -> int:
-        """The day that `MM-DD` names."""
-        return self.day(date_in(self.year, month_day))
+        """The day that `MM-DD` names, which may be after New Year."""
+        return self.day(date_in(self.year + (month_day < self.year_start()), month_day))
+
+    def year_start(self, at_most_days_after: int = 365) -> str:
+        """The `MM-DD` from which a date belongs to the coming season and not to the last.
+
+        That is 1 January, unless the season crosses it. Then it is the middle of the off-season,
+        or that many days after the season's last day if that is sooner.
+        """
+        if self.last.year == self.first.year:
+            return "01-01"
+        days_after = min((365 - self.n_days) // 2, at_most_days_after)
+        first = self.first.replace(year=COMMON_YEAR)
+        return f"{first + dt.timedelta(days=self.n_days + days_after):%m-%d}"
 
 
 def date_in(year: int, month_day: str) -> dt.date:

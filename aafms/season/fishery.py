@@ -1,5 +1,6 @@
 """A fishery's settings, as `fishery.toml` gives them."""
 
+import datetime as dt
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -46,22 +47,28 @@ class Fishery(Settings):
     management: Management = Management()
 
     @model_validator(mode="after")
-    def _dates_in_order(self) -> Self:
-        if self.season:
-            first, last = self.season
-            if first > last:
-                raise ValueError(
-                    f"the season ends ({last}) before it starts ({first}). "
-                    "It must lie within one calendar year"
-                )
-            for date in self.scored_dates:
-                if not first <= date <= last:
-                    raise ValueError(f"the scored date {date} is outside the season")
+    def _scored_in_season(self) -> Self:
+        for date in self.scored_dates:
+            if not self.in_season(date):
+                raise ValueError(f"the scored date {date} is outside the season")
         return self
 
     def calendar(self, year: int) -> Calendar:
-        """That year's days. Every year has the same number, so that years line up by day."""
+        """The days of the season that starts in `year`. Every year has as many, so they line up."""
         if self.season is None:
             raise ValueError("the fishery's season has not been settled")
         first, last = (date_in(COMMON_YEAR, date) for date in self.season)
-        return Calendar(first.replace(year=year), (last - first).days + 1)
+        return Calendar(first.replace(year=year), (last - first).days % 365 + 1)
+
+    def in_season(self, month_day: str) -> bool:
+        """Whether `MM-DD` lies within the season. Any date does while the season is not set."""
+        first, last = self.season or ("01-01", "12-31")
+        return first <= month_day <= last if first <= last else not last < month_day < first
+
+    def year_start(self, at_most_days_after: int = 365) -> str:
+        """The `MM-DD` that divides one season's dates from the next's: see `Calendar`."""
+        return self.calendar(COMMON_YEAR).year_start(at_most_days_after) if self.season else "01-01"
+
+    def season_year(self, date: dt.date) -> int:
+        """The season to which a date belongs, named by the year in which that season starts."""
+        return date.year - (f"{date:%m-%d}" < self.year_start())

@@ -8,7 +8,13 @@ import numpy as np
 
 from aafms.season.arrays import Floats
 from aafms.season.observations import Observations, Season
-from aafms.season.reports import CountReport, IndexReport, Report, RunningSumReport
+from aafms.season.reports import (
+    CountReport,
+    CovariateReport,
+    IndexReport,
+    Report,
+    RunningSumReport,
+)
 
 # The layers of the logbook's (layer, district, day) array.
 _CATCH, _ESCAPEMENT, _COUNT, _COUNTED, _HOURS = range(5)
@@ -26,6 +32,8 @@ class Logbook:
         self._weighed_sums = (0.0, 0.0)
         self._counts: dict[int, dict[tuple[int, str, str], CountReport]] = defaultdict(dict)
         self._running_sums: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
+        self._hours: dict[tuple[int, str, str], float] = {}
+        self._covariates: dict[str, dict[int, float]] = defaultdict(dict)
         self._changed_days: set[int] = set()
         self._river_escapement: dict[tuple[str, str], Floats] = {}
         self._fish = np.full((5, len(season.districts), self._n_days), np.nan)
@@ -40,8 +48,14 @@ class Logbook:
                 self._changed_days.add(day)
             elif isinstance(report, RunningSumReport):
                 self._running_sums[report.district, report.river][report.day] = report.cumulative
-            elif 0 <= report.day < self._n_days:
+            elif isinstance(report, CovariateReport):
+                self._covariates[report.name][report.day] = report.value
+            elif not 0 <= report.day < self._n_days:
+                continue
+            elif isinstance(report, IndexReport):
                 self._file_index(report)
+            elif report.district in self._district_row:
+                self._hours[report.day, report.district, report.river] = report.hours_open
 
     def observations(self, today: int) -> Observations:
         """A copy of what is known now, which later reports leave unchanged."""
@@ -49,11 +63,13 @@ class Logbook:
             self._tally(day)
         self._changed_days.clear()
         fish = self._fish.copy()
+        self._enter_hours(fish)
         running_sum = self._enter_running_sums(fish)
         stations = tuple(sorted(self._station_index))
         station_index = np.array([self._station_index[name] for name in stations])
         rivers = np.array(list(self._river_escapement.values()))
-        for array in (fish, running_sum, station_index, rivers):
+        covariates = {name: self._standing(name, today) for name in sorted(self._covariates)}
+        for array in (fish, running_sum, station_index, rivers, *covariates.values()):
             array.flags.writeable = False  # one rule must not change what the next one sees
         return Observations(
             season=self._season,
@@ -68,6 +84,7 @@ class Logbook:
             hours_open=fish[_HOURS],
             river_escapement=dict(zip(self._river_escapement, rivers, strict=True)),
             running_sum=running_sum,
+            covariates=covariates,
         )
 
     def _within_season(self, day: int) -> int:
@@ -104,6 +121,23 @@ class Logbook:
             if river not in self._river_escapement:
                 self._river_escapement[river] = self._unknown_days()
             self._river_escapement[river][day] = fish
+
+    def _standing(self, covariate: str, today: int) -> Floats:
+        values = self._unknown_days()
+        for day, value in sorted(self._covariates[covariate].items()):
+            values[max(day, 0) : today + 1] = value
+        return values
+
+    def _enter_hours(self, fish: Floats) -> None:
+        """Add the hours that were reported apart from the counts."""
+        for (day, district, _), hours in self._hours.items():
+            row = self._district_row[district]
+            if not hours <= fish[_HOURS, row, day]:
+                fish[_HOURS, row, day] = hours
+            # Once its fish have begun, a district that gives only hours has not reported a zero.
+            is_silent = all(name != district for _, name, _ in self._counts.get(day, ()))
+            if is_silent and fish[_COUNTED, row, :day].any():
+                fish[:_COUNTED, row, day] = np.nan
 
     def _enter_running_sums(self, fish: Floats) -> Floats:
         """Add the running sums' steps to `fish`, and return the whole fishery's running sum."""

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from aafms.season.arrays import Floats
 from aafms.season.calendar import Calendar
 from aafms.season.fishery import WHOLE_FISHERY, Fishery
+from aafms.season.tides import Tide
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,10 @@ class Season:
     year: int
     preseason: float | None = None
     mean_weight_kg: float | None = None
+    district_preseason: Mapping[str, float] = field(default_factory=dict)
+    """The preseason forecast, in fish, of each district that has one of its own."""
+    tides: tuple[Tide, ...] = ()
+    """The year's high and low waters, in order of time."""
 
     @cached_property
     def calendar(self) -> Calendar:
@@ -64,6 +69,8 @@ class Observations:
     """(day,) for each (district, river) that has reported."""
     running_sum: Floats
     """(day,): all NaN unless the counts come as a running sum."""
+    covariates: Mapping[str, Floats] = field(default_factory=dict)
+    """(day,) for each name: the value standing on each day up to today, NaN before the first."""
 
     @property
     def date(self) -> dt.date:

@@ -42,4 +42,23 @@ class RunningSumReport:
     river: str = ""
 
 
-Report = IndexReport | CountReport | RunningSumReport
+@dataclass(slots=True)
+class HoursReport:
+    """How long a district was open on a day. It says nothing of the fish."""
+
+    day: int
+    hours_open: float
+    district: str = WHOLE_FISHERY
+    river: str = ""
+
+
+@dataclass(slots=True)
+class CovariateReport:
+    """A figure that may tell the run's size or timing. It stands until the next of its name."""
+
+    day: int
+    name: str
+    value: float
+
+
+Report = IndexReport | CountReport | RunningSumReport | HoursReport | CovariateReport

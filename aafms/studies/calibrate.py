@@ -11,7 +11,7 @@ from aafms.season.calendar import COMMON_YEAR, describe_years
 from aafms.season.calibration import Calibration, Lognormal, Normal
 from aafms.season.estimate import Z90, Interval
 from aafms.studies.recorded.fishery_defaults import settle_fishery
-from aafms.studies.recorded.season_start import History, RecordSource, only_years, open_record
+from aafms.studies.recorded.season_start import History, RecordSource, open_record
 
 
 def calibrate(
@@ -41,7 +41,7 @@ def calibrate(
         warn(
             f"{through} has no total in seasons.csv. If it is still under way, stop a year sooner."
         )
-    record = only_years(record, range(years[0], through + 1))
+    record = record.only(range(years[0], through + 1))
     fishery = settle_fishery(record, through + 1)
     calibration = History(record).calibrate(fishery, before_year=through + 1)
     if output is not None:

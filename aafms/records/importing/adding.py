@@ -21,7 +21,7 @@ from aafms.records.layout import (
     Kind,
     completed,
     figures_of,
-    trimmed,
+    table_text,
     with_keys,
     years_of,
 )
@@ -29,7 +29,6 @@ from aafms.records.record import Record
 from aafms.records.saving import current_folder, save_files
 from aafms.season.calendar import describe_years
 from aafms.season.fishery import Fishery
-from aafms.text import csv_text
 
 
 @dataclass(frozen=True)
@@ -62,13 +61,13 @@ def import_rows(
         held.refuse_conflicts()
     merger = merge(kind, held.rows if held else with_keys(kind, pd.DataFrame()), reading)
     rows = merger.rows
-    if kind == "counts":
+    if "district" in rows:
         rows = as_in_settings(rows, read_fishery(current), reading.file)
 
     _warn_of_slips(kind, rows, merger.changes, reading.file)
 
     account = [*_understanding(reading), *reading.notes]
-    contents: dict[str, str | bytes | None] = {f"{kind}.csv": csv_text(trimmed(kind, rows))}
+    contents: dict[str, str | bytes | None] = {f"{kind}.csv": table_text(kind, rows)}
     has_news = len(merger.changes) > 0 or held is None or len(rows) > len(held.rows)
     if has_news and file and held:
         contents = _set_aside(file, held, folder, account) | contents
@@ -96,7 +95,7 @@ def _refuse_idle_choices(kind: Kind, choices: Choices) -> None:
 def _without_days_to_come(reading: Reading) -> Reading:
     """A sheet laid out for the whole season has formulas that give 0 for the days ahead."""
     rows, today = reading.rows, pd.Timestamp.today().normalize()
-    if "date" not in rows or not (ahead := rows["date"] > today).any():
+    if "reported" not in rows or not (ahead := rows["date"] > today).any():
         return reading
     news = rows[figures_of(rows)].fillna(0)
     if "cumulative" in rows:
@@ -113,7 +112,7 @@ def _warn_of_slips(kind: Kind, rows: pd.DataFrame, changes: pd.DataFrame, file: 
     """What `check` would say of the seasons just changed, while the file is still at hand."""
     if changes.empty:
         return
-    tables = {str(one): completed(one, rows if one == kind else pd.DataFrame()) for one in COLUMNS}
+    tables = {str(kind): completed(kind, rows)}
     years = {None, *years_of(changes)}
     for one in find_faults(Record(Fishery(), **tables)):
         if one.finding in ("copy", "units", "odd") and one.year in years:

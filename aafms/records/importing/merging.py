@@ -14,6 +14,7 @@ from aafms.records.layout import (
     Kind,
     describe_place,
     figures_of,
+    holds_only_hours,
     keys_of,
     names_of,
     with_keys,
@@ -37,8 +38,8 @@ def merge(kind: Kind, held: pd.DataFrame, reading: Reading) -> Merger:
         new[name] = new[name].replace(spellings(new[name], held[name].unique()))
     if kind == "counts":
         _refuse_other_form(held, new, reading.file)
-        if not reading.dates_reports:
-            new["reported"] = _latest_reports(held, new)
+    if "reported" in new and not reading.dates_reports:
+        new["reported"] = _latest_reports(held, new)
     _refuse_doubling(held, new, reading.file)
 
     keys = keys_of(new)
@@ -76,10 +77,11 @@ def _with_implied_zeros(
     if not set(SPLIT) <= set(after):
         return after
     is_split = after.reindex(columns=["count", "cumulative"]).isna().all(axis=1)
+    is_split &= ~holds_only_hours(after)
     for figure in SPLIT:
         stated = np.zeros(len(after), dtype=bool)
         for table in (before, given):
-            stated |= after.index.isin(table.index) & (figure in table)
+            stated |= after.index.isin(table.index[~holds_only_hours(table)]) & (figure in table)
         has_fish = after[figure].fillna(0) != 0
         reports_any = has_fish.groupby(level=["district", "river"]).transform("any")
         after.loc[is_split & ~reports_any & ~stated, figure] = 0.0

@@ -22,7 +22,7 @@ from aafms.records.importing.rows.data_rows import keep_data_rows
 from aafms.records.importing.table.finding import Table, TableSource, open_tables, quoted
 from aafms.records.importing.values.stacking import stack_rows
 from aafms.records.importing.values.units import refuse_fractional_fish
-from aafms.records.layout import FISH, NAMES, SPLIT, Kind, names_of, with_keys
+from aafms.records.layout import FISH, NAMES, SPLIT, Kind, holds_only_hours, names_of, with_keys
 
 
 @dataclass(frozen=True)
@@ -176,8 +176,8 @@ def _informative(kind: Kind, rows: pd.DataFrame) -> pd.DataFrame:
     if kind == "seasons":
         return rows
     rows = validity.one_form_a_row(rows)
-    known = rows.reindex(columns=[*FISH, "hours_open"]).notna().any(axis=1)
-    return rows[rows["date"].isin(rows["date"][known])]
+    known = rows.reindex(columns=FISH).notna().any(axis=1)
+    return rows[rows["date"].isin(rows["date"][known]) | holds_only_hours(rows)]
 
 
 def _understood(

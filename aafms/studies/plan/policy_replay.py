@@ -13,11 +13,10 @@ from aafms.policies.managed_district import managed_districts
 from aafms.policies.registry import WantedPolicy, find_policy
 from aafms.policies.risk import DEFAULT_RISK
 from aafms.records.record import Record
-from aafms.records.season_reports import season_reports
+from aafms.records.season_reports import whole_season
 from aafms.season.arrays import Floats
 from aafms.season.calendar import describe_years, parse_years
 from aafms.season.calibration import Calibration
-from aafms.season.logbook import Logbook
 from aafms.season.loop import run_season
 from aafms.season.observations import Observations, Season
 from aafms.season.plugins import Plugin
@@ -59,7 +58,7 @@ def replay_policies(
     years_of_note: defaultdict[str, list[int]] = defaultdict(list)
     for year in chosen:
         season, priors = history.settle(year)
-        real = _whole_season(record, season)
+        real = whole_season(record, season)
         require_goals(record, real)
         season, power_notes = with_fishing_power(record, season)
         for note in power_notes:
@@ -80,11 +79,11 @@ def replay_policies(
 
 
 def _finished_years(record: Record, years: int | str | Iterable[int | str] | None) -> list[int]:
-    counted = set(record.counts["date"].dt.year)
+    counted = set(record.years_with("counts"))
     under_way = {max(record.years)} - set(record.seasons.dropna(subset="total")["year"])
     if years is None:
         finished = counted - under_way
-        chosen = sorted(finished & set(record.index["date"].dt.year) or finished)
+        chosen = sorted(finished & set(record.years_with("index")) or finished)
     else:
         chosen = parse_years(years)
     if missing := set(chosen) - counted:
@@ -100,12 +99,6 @@ def _finished_years(record: Record, years: int | str | Iterable[int | str] | Non
     for year in under_way.intersection(chosen):
         warn(f"{year} has no total in seasons.csv, so its run may be incomplete.")
     return chosen
-
-
-def _whole_season(record: Record, season: Season) -> Observations:
-    logbook = Logbook(season)
-    logbook.file(report for _, report in season_reports(record, season))
-    return logbook.observations(season.calendar.n_days - 1)
 
 
 def _fish_again(

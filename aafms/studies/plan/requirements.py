@@ -13,7 +13,7 @@ from aafms.records.season_reports import past_seasons
 from aafms.season.fishery import WHOLE_FISHERY
 from aafms.season.management import DEFAULT_FISHING_POWER_PER_HOUR
 from aafms.season.observations import Observations, Season
-from aafms.studies.recorded.season_start import RecordSource, only_years, open_record
+from aafms.studies.recorded.season_start import RecordSource, open_record
 
 POWER_YEARS = 5  # fleets change, so older seasons are left out
 DEFAULT_POWER = "a default, for want of hours_open in counts.csv or fishing_power_per_hour"
@@ -58,7 +58,7 @@ def with_fishing_power(
     record: Record, season: Season, so_far: Observations | None = None
 ) -> tuple[Season, list[str]]:
     """The season with each district's fishing power settled, and sentences on where it is from."""
-    recent = only_years(record, range(season.year - POWER_YEARS, season.year))
+    recent = record.only(range(season.year - POWER_YEARS, season.year))
     seasons = [so_far] if so_far else []
     if recent.counts["hours_open"].notna().any():
         seasons += [past.seen for past in past_seasons(recent, season.fishery, season.year)]

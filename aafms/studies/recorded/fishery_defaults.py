@@ -19,14 +19,14 @@ def settle_fishery(record: Record, year: int, other: Fishery | None = None) -> F
     of earlier years. This year's data can only start the season sooner or name a district.
     """
     own, other = record.fishery, other or Fishery()
-    first, last = own.season or _window(record, year, other.season)
+    timed = Fishery(season=own.season or _window(record, year, other.season))
     scored_dates = own.scored_dates or other.scored_dates
     return own.model_copy(
         update={
             "name": own.name or other.name,
             "index_name": own.index_name or other.index_name,
-            "season": (first, last),
-            "scored_dates": tuple(date for date in scored_dates if first <= date <= last),
+            "season": timed.season,
+            "scored_dates": tuple(filter(timed.in_season, scored_dates)),
             "gear_changes": tuple(sorted({*own.gear_changes, *other.gear_changes})),
             "districts": _districts(record, year, other),
             "management": other.management.overridden_by(own.management),
@@ -35,11 +35,11 @@ def settle_fishery(record: Record, year: int, other: Fishery | None = None) -> F
 
 
 def _districts(record: Record, year: int, other: Fishery) -> dict[str, District]:
-    counts = record.counts
+    counts = record.fish_counts
     if counts["district"].isin(["", WHOLE_FISHERY]).any():  # counted as a whole
         return {}
     listed = record.fishery.districts or other.districts
-    unlisted = sorted(set(counts["district"][counts["date"].dt.year <= year]) - set(listed))
+    unlisted = sorted(set(counts["district"][record.years_of(counts) <= year]) - set(listed))
     return {
         name: _filled(district, other.districts.get(name))
         for name, district in (listed | dict.fromkeys(unlisted, District())).items()
@@ -53,8 +53,7 @@ def _filled(own: District, other: District | None) -> District:
 
 
 def _window(record: Record, year: int, usual: tuple[str, str] | None) -> tuple[str, str]:
-    index = pd.DataFrame({"date": record.index["date"], "reported": record.index["date"]})
-    rows = pd.concat([index, record.counts[["date", "reported"]]])
+    rows = pd.concat(table[["date", "reported"]] for table in (record.index, record.fish_counts))
     earlier = rows["date"][rows["date"].dt.year < year]
     if usual is None and len(earlier):
         days = sorted(_month_day(date) for date in earlier.unique())

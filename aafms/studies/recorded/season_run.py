@@ -10,7 +10,7 @@ from aafms.errors import InputError, warn
 from aafms.estimators.registry import CATALOGUE
 from aafms.records.record import Record
 from aafms.records.season_reports import RecordedSeason
-from aafms.season.calendar import describe_years
+from aafms.season.calendar import date_in, describe_years
 from aafms.season.calibration import Calibration
 from aafms.season.loop import Evening, SeasonLog, run_season
 from aafms.season.observations import Season
@@ -68,7 +68,7 @@ def _stretches(
     There is one stretch, unless a district is first heard of during the season: to know of it any
     sooner would be looking ahead.
     """
-    counts, districts = record.counts, season.fishery.districts
+    counts, districts = record.fish_counts, season.fishery.districts
     first_reported = counts["reported"].groupby(counts["district"]).min()
     heard_on = {
         name: season.calendar.day(first_reported[name])
@@ -87,12 +87,11 @@ def _stretches(
 
 
 def last_reported(record: Record, year: int) -> dt.date | None:
-    """The date of the last report on a season, within its calendar year."""
-    known = pd.concat(
-        table[column][table["date"].dt.year == year]
-        for table, column in ((record.index, "date"), (record.counts, "reported"))
-    )
-    return min(known.max().date(), dt.date(year, 12, 31)) if len(known) else None
+    """The date of the last report on a season, but no later than the end of its year."""
+    own = record.only([year])
+    known = pd.concat([own.index["reported"], own.fish_counts["reported"]])
+    year_end = date_in(year + 1, record.fishery.year_start()) - dt.timedelta(days=1)
+    return min(known.max().date(), year_end) if len(known) else None
 
 
 def warn_of_idle_rule(name: str, when: str) -> None:

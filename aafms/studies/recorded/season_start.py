@@ -82,25 +82,17 @@ class History:
 
     def _past_season(self, year: int, fishery: Fishery, before_year: int) -> list[PastSeason]:
         if year not in self._by_year:
-            self._by_year[year] = only_years(self.record, range(year, year + 1))
+            self._by_year[year] = self.record.only([year])
         record = self._by_year[year]
         # Once its last report is in, a season looks the same from every later year.
-        last_reported = max(record.counts["reported"].dt.year.unique(), default=year)
-        before_year = min(before_year, int(last_reported) + 1)
+        reported = (
+            table["reported"].max() for table in (record.index, record.counts) if len(table)
+        )
+        before_year = min(before_year, max((date.year for date in reported), default=year) + 1)
         key = (year, before_year, fishery.season, *fishery.districts)
         if key not in self._built:
             self._built[key] = past_seasons(record, fishery, before_year)
         return self._built[key]
-
-
-def only_years(record: Record, years: range) -> Record:
-    """The record of those years alone."""
-    return replace(
-        record,
-        index=record.index[record.index["date"].dt.year.isin(years)],
-        counts=record.counts[record.counts["date"].dt.year.isin(years)],
-        seasons=record.seasons[record.seasons["year"].isin(years)],
-    )
 
 
 def _warn_of_age(calibration: Calibration, year: int) -> None:

@@ -88,7 +88,7 @@ def run_replay(
 
 def choose_years(record: Record, years: Years | None, bundled: bool = False) -> list[int]:
     """The years asked for, which must all have data. Default: those with an index, if any have."""
-    indexed, counted = (set(t["date"].dt.year.tolist()) for t in (record.index, record.counts))
+    indexed, counted = set(record.years_with("index")), set(record.years_with("counts"))
     if not indexed | counted:
         raise InputError("the record has no daily data to replay. Add some with 'aafms import'.")
     chosen = [] if years is None else parse_years(years)

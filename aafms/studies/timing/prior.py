@@ -10,7 +10,7 @@ from aafms.records.importing.plain_tables import read_figures
 from aafms.records.importing.table.finding import TableSource, quoted
 from aafms.records.record import Record
 from aafms.season.calendar import date_in, describe_years, parse_years
-from aafms.studies.recorded.season_start import RecordSource, only_years, open_record
+from aafms.studies.recorded.season_start import RecordSource, open_record
 from aafms.studies.timing.seasons import Seasons, read_seasons
 from aafms.timing import Normal, regress_timing
 from aafms.timing.years import FEWEST_TO_REGRESS, TimingRegression
@@ -114,7 +114,7 @@ def fit_prior(
 
 def _known_before(record: Record, year: int) -> Record:
     """Earlier seasons, without the revisions that came after that year's had begun."""
-    past = only_years(record, range(year))
+    past = record.only(range(year))
     start = date_in(year, record.fishery.season[0] if record.fishery.season else "01-01")
     return replace(past, counts=past.counts[past.counts["reported"] < pd.Timestamp(start)])
 

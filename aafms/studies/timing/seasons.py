@@ -9,12 +9,11 @@ import pandas as pd
 
 from aafms.errors import InputError, require_known, unknown_name, warn
 from aafms.records.record import Record
-from aafms.records.season_reports import season_reports
+from aafms.records.season_reports import whole_season
 from aafms.season.arrays import Flags, Floats
 from aafms.season.calendar import COMMON_YEAR, describe_years
 from aafms.season.fishery import WHOLE_FISHERY, District, Fishery
 from aafms.season.inshore import inshore_run
-from aafms.season.logbook import Logbook
 from aafms.season.observations import Observations, Season
 from aafms.timing import Empirical, pool
 
@@ -91,13 +90,13 @@ def read_seasons(
     """The runs of those years, from the counts if the record has any, or else from its index."""
     series = series or ("index" if record.counts.empty else "counts")
     require_known("series", series, SERIES)
-    dates = (record.counts if series == "counts" else record.index)["date"]
+    dates = (record.fish_counts if series == "counts" else record.index)["date"]
     if dates.empty:
         raise InputError(f"the record has no daily {series}. Add some with 'aafms import'.")
     fishery = _settled(record, dates)
     place = _find_district(fishery, district, series, at_district)
 
-    held = sorted(dates.dt.year.unique().tolist())
+    held = record.years_with("counts" if series == "counts" else "index")
     seen = {year: _reported(record, fishery, year) for year in held if not years or year in years}
     runs = _runs(seen, series, place, at_district, fill_gaps)
     where = f"in the {series}" + ("" if place == WHOLE_FISHERY else f" of {place}")
@@ -120,7 +119,7 @@ def read_seasons(
 def _settled(record: Record, dates: pd.Series) -> Fishery:
     """Unlike a forecast, this looks back over every year, so all of them may set the season."""
     days = pd.Series(dates.unique()).dt.strftime("%m-%d").replace("02-29", "02-28")
-    named = sorted(set(record.counts["district"]) - {"", WHOLE_FISHERY})
+    named = sorted(set(record.fish_counts["district"]) - {"", WHOLE_FISHERY})
     own = record.fishery
     districts = own.districts | {name: District() for name in named if name not in own.districts}
     season = own.season or (days.min(), days.max())
@@ -139,13 +138,10 @@ def _find_district(fishery: Fishery, district: str | None, series: str, at_distr
 
 
 def _reported(record: Record, fishery: Fishery, year: int) -> Observations:
-    places = record.counts["district"][record.counts["date"].dt.year == year]
+    places = record.only([year]).fish_counts["district"]
     if places.isin(["", WHOLE_FISHERY]).any():  # that year was counted as a whole
         fishery = fishery.model_copy(update={"districts": {}})
-    season = Season(fishery, year)
-    logbook = Logbook(season)
-    logbook.file(report for _, report in season_reports(record, season))
-    return logbook.observations(season.calendar.n_days - 1)
+    return whole_season(record, Season(fishery, year))
 
 
 def _runs(

@@ -52,7 +52,7 @@ def as_in_settings(counts: pd.DataFrame, fishery: Fishery, file: str) -> pd.Data
     """Counts with names spelled as in the settings. A likely misspelling is refused."""
     rivers = [river for district in fishery.districts.values() for river in district.river_goals]
     for name, settled in (("district", list(fishery.districts)), ("river", rivers)):
-        if respelled := spellings(counts[name], settled):
+        if name in counts and (respelled := spellings(counts[name], settled)):
             counts = counts.assign(**{name: counts[name].replace(respelled)})
     counted = set(counts["district"].unique())
     idle = {name_key(name): name for name in fishery.districts if name not in counted}

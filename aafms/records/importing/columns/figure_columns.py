@@ -43,9 +43,9 @@ def choose_figures(
             raise table.fault(unknown_name("column", choices.column, known), table.header_row)
         offered = species_columns(table, offered, choices.species)
         chosen = _by_role(table, [one for one in offered if not one.is_ancillary], choices)
-        if all(heading.role in SIDE_FIGURES for heading in chosen) and not (
-            chosen and kind == "seasons"
-        ):
+        only_hours = chosen == offered and all("open" in one.text.lower() for one in chosen)
+        may_stand_alone = bool(chosen) and (kind == "seasons" or only_hours)
+        if all(heading.role in SIDE_FIGURES for heading in chosen) and not may_stand_alone:
             chosen += _without_role(table, kind, offered, usual, choices, guess)
     if choices.figure:
         chosen = [replace(one, role=usual) if one.role == "count" else one for one in chosen]
@@ -149,7 +149,7 @@ def _without_role(
     foreign = (
         len(candidates) == 1
         and not plainly
-        and any(is_known(k, candidates[0].text) for k in COLUMNS)
+        and any(is_known(k, candidates[0].text) for k in _USUAL_FIGURE)
     )
     if guess and not foreign and (len(candidates) > 1 or len(unknown) == 1):
         is_daily = any(one.running is False and not (one.year or one.label) for one in candidates)

@@ -41,7 +41,7 @@ def find_keys(table: Table, kind: Kind, headings: Sequence[Heading]) -> dict[str
     ):
         cause = f"'{weekly}' dates weeks, and a record holds days."
         raise table.fault(f"{cause} Use a file with every day's figure.", table.header_row)
-    rest = (*NAMES, "species", *(["reported", "figure"] if kind == "counts" else []))
+    rest = (*NAMES, "species", "reported", "figure")
     return when | {key: keys[key] for key in rest if key in keys and keys[key] not in when.values()}
 
 

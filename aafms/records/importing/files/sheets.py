@@ -34,6 +34,8 @@ class Sheet:
 
 
 def cell_text(cell: object) -> str:
+    if isinstance(cell, dt.datetime) and cell.time() != dt.time():
+        return cell.isoformat(" ")[:16]
     if isinstance(cell, dt.date):
         return cell.isoformat()[:10]
     if not isinstance(cell, float):
