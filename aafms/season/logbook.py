@@ -134,9 +134,8 @@ class Logbook:
             row = self._district_row[district]
             if not hours <= fish[_HOURS, row, day]:
                 fish[_HOURS, row, day] = hours
-            # Once its fish have begun, a district that gives only hours has not reported a zero.
-            is_silent = all(name != district for _, name, _ in self._counts.get(day, ()))
-            if is_silent and fish[_COUNTED, row, :day].any():
+            # A district that gives only its hours has not reported a zero.
+            if all(name != district for _, name, _ in self._counts.get(day, ())):
                 fish[:_COUNTED, row, day] = np.nan
 
     def _enter_running_sums(self, fish: Floats) -> Floats:
