@@ -22,7 +22,16 @@ from aafms.records.importing.rows.data_rows import keep_data_rows
 from aafms.records.importing.table.finding import Table, TableSource, open_tables, quoted
 from aafms.records.importing.values.stacking import stack_rows
 from aafms.records.importing.values.units import refuse_fractional_fish
-from aafms.records.layout import FISH, NAMES, SPLIT, Kind, holds_only_hours, names_of, with_keys
+from aafms.records.layout import (
+    FISH,
+    NAMES,
+    SPLIT,
+    Kind,
+    holds_only_hours,
+    keys_of,
+    names_of,
+    with_keys,
+)
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,8 @@ class Reading:
     repeats: Repeats
     dates_reports: bool
     """Whether the file says when its figures were reported."""
+    origins: pd.DataFrame
+    """The keys of each row, with the `file` and the `row` in it that gave them."""
 
     def refuse_conflicts(self) -> None:
         if self.repeats.conflicts:
@@ -98,8 +109,9 @@ def _read_table(table: Table, kind: Kind, choices: Choices, importing: bool) -> 
     if rest := [text for column, text in enumerate(table.headings) if text and column not in used]:
         table.notes.append(f"Did not read {quoted(rest)}.")
     understood = _understood(table, keys, figures, across)
+    file, origins = table.sheet.file, rows[[*keys_of(rows), "row"]].assign(file=table.sheet.file)
     rows = with_keys(kind, rows).reset_index(drop=True)
-    return Reading(table.sheet.file, rows, understood, table.notes, repeats, "reported" in keys)
+    return Reading(file, rows, understood, table.notes, repeats, "reported" in keys, origins)
 
 
 def _joined(file: str, kind: Kind, by_year: Mapping[int | None, Reading]) -> Reading:
@@ -114,7 +126,8 @@ def _joined(file: str, kind: Kind, by_year: Mapping[int | None, Reading]) -> Rea
     )
     dates_reports = any(one.dates_reports for one in readings)
     lines = ["a sheet for each year", *understood]
-    return Reading(file, rows, lines, notes, repeats, dates_reports)
+    origins = pd.concat([one.origins for one in readings])
+    return Reading(file, rows, lines, notes, repeats, dates_reports, origins)
 
 
 def _species_from_column(table: Table, column: int, choices: Choices) -> Choices:
