@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from aafms.errors import InputError, warn
+from aafms.errors import InputError, file_fault, warn
 
 _MARKS = (  # UTF-32's mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,7 +31,7 @@ def read_bytes(path: Path, max_megabytes: int) -> bytes:
             if len(content) <= max_bytes:
                 return content
     except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror}).", file=path) from error
+        raise file_fault(error, path, "read") from error
     raise InputError(
         f"is larger than the limit of {max_megabytes} MB. Is it the right file?", file=path
     )

@@ -1,10 +1,13 @@
 """How aafms tells a user that something is wrong."""
 
 import difflib
+import os
 import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
+from pathlib import Path
+from typing import Literal
 
 
 class InputError(ValueError):
@@ -17,6 +20,16 @@ class InputError(ValueError):
         if row is not None:
             place.append(f"row {row}")
         super().__init__(f"{', '.join(place)}: {cause}" if place else cause)
+
+
+def file_fault(error: OSError, file: Path, action: Literal["read", "written"]) -> InputError:
+    """The error for a file that the system refused, with the likely reason."""
+    cause = f"cannot be {action} ({error.strerror or error})."
+    # Windows denies a file that another program holds open, although its permissions allow it.
+    is_allowed = os.access(file, os.R_OK if action == "read" else os.W_OK)
+    if isinstance(error, PermissionError) and file.is_file() and is_allowed:
+        cause += " It seems to be open in Excel or another program. Close it there, and try again."
+    return InputError(cause + " Nothing was changed." * (action == "written"), file=file)
 
 
 class AafmsWarning(UserWarning):

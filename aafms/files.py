@@ -5,13 +5,15 @@ import secrets
 from contextlib import suppress
 from pathlib import Path
 
-from aafms.errors import InputError
+from aafms.errors import file_fault
+
+DRAFT_NAMES = ".{}.{}.tmp"
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Write a file whole or not at all. Text is saved as UTF-8."""
     target = Path(os.path.realpath(path))  # write through a link rather than replace it
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
+    draft = target.with_name(DRAFT_NAMES.format(target.name, secrets.token_hex(4)))
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as stream:
@@ -22,9 +24,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             draft.chmod(target.stat().st_mode)
         draft.replace(target)
     except OSError as error:
-        raise InputError(
-            f"cannot be written ({error.strerror or error}). Nothing was changed.", file=path
-        ) from error
+        raise file_fault(error, path, "written") from error
     finally:
         with suppress(OSError):
             draft.unlink()

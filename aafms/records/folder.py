@@ -12,7 +12,7 @@ from aafms.records.importing.cells.names import as_in_settings
 from aafms.records.importing.pipeline import Reading, read_rows
 from aafms.records.layout import COLUMNS, Kind, completed, table_text, with_keys
 from aafms.records.record import Record
-from aafms.records.saving import current_folder, save_files
+from aafms.records.saving import current_folder, save_files, writing
 from aafms.records.validity import check_whole
 from aafms.season.fishery import Fishery
 from aafms.season.settings import checked, read_toml
@@ -70,7 +70,6 @@ def write_record(
     Its tables may lack optional columns.
     """
     folder = Path(path)
-    refuse_to_replace(folder, force)
     settings = tomlkit.dumps(record.fishery.model_dump(mode="json", exclude_defaults=True))
     contents = {SETTINGS_FILE: settings, **(extra or {})}
     for kind in COLUMNS:
@@ -78,8 +77,10 @@ def write_record(
         check_whole(rows, str(folder / f"{kind}.csv"))
         if len(rows) or (kind == "index" and record.counts.empty):
             contents[f"{kind}.csv"] = table_text(kind, rows)
-    present = record_files(current_folder(folder))
-    save_files(folder, dict.fromkeys(present) | contents, present)
+    with writing(folder):
+        refuse_to_replace(folder, force)
+        present = record_files(current_folder(folder))
+        save_files(folder, dict.fromkeys(present) | contents, present)
 
 
 def refuse_to_replace(folder: Path, force: bool) -> None:

@@ -1,4 +1,4 @@
-"""Changing several files of a folder so that either all change or none does.
+"""Changing a record's files: one writer at a time, and either all of them change or none does.
 
 All that needs room on the disk comes first: drafts of the new files, and copies of the earlier ones
 in a hidden folder. That folder is removed as the last step, and while it exists it is the record,
@@ -6,19 +6,54 @@ so even a power cut in between leaves the earlier record whole.
 """
 
 import shutil
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from aafms.errors import InputError, warn
-from aafms.files import write_atomically
+from aafms.errors import InputError, file_fault, warn
+from aafms.files import DRAFT_NAMES, write_atomically
 
 _EARLIER, _SCRATCH, _DRAFTS = ".aafms-earlier", ".aafms-scratch", ".aafms-drafts"
 _ABSENT = ".absent"  # lists the files that the change adds
+_LOCK = ".aafms-lock"
+_PATIENCE_SECONDS = 300
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[None]:
+    """Keep every other writer out of a record, from reading it to saving it. It may be nested.
+
+    The lock is the operating system's, so it ends with the process, however that ends.
+    """
+    from filelock import FileLock, Timeout  # slow to load, and readers seldom need it
+
+    is_new = not folder.exists()
+    with ExitStack() as held:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            # Its mode lets colleagues who share the folder take the lock too.
+            lock = FileLock(folder.resolve() / _LOCK, mode=0o666, is_singleton=True)
+            held.enter_context(lock.acquire(_PATIENCE_SECONDS))
+        except Timeout:
+            cause = "another aafms is still changing this record. Try again when it has finished."
+            raise InputError(cause, file=folder) from None
+        except OSError as error:
+            raise file_fault(error, folder, "written") from error
+        try:
+            yield
+        finally:
+            with suppress(OSError):  # Windows removes the lock's file only once it is released
+                if lock.lock_counter == 1:
+                    (folder / _LOCK).unlink()  # whoever waits on it notices, and makes another
+                if is_new:
+                    folder.rmdir()  # unless something was saved
 
 
 def current_folder(folder: Path) -> Path:
     """Where to read the folder's files: in it, unless a change to it was cut short."""
+    if (folder / _EARLIER).is_dir():
+        with suppress(InputError), writing(folder):
+            pass  # a change that is still going on has now ended
     if not (folder / _EARLIER).is_dir():
         return folder
     warn(
@@ -30,24 +65,30 @@ def current_folder(folder: Path) -> Path:
 
 def save_files(folder: Path, contents: Mapping[str, str | bytes | None], whole: list[str]) -> None:
     """Write files, and remove those whose content is None. `whole` names all of a record's."""
-    is_new = not folder.exists()
-    try:
-        _undo_unfinished(folder)
-        match list(contents.items()):
-            case [(name, str() as text)]:
-                write_atomically(folder / name, text)
-            case _:
-                _swap(folder, contents, whole)
-    except BaseException as error:
-        with suppress(OSError, InputError):  # if this fails too, readers use the earlier copy
+    with writing(folder):
+        try:
             _undo_unfinished(folder)
-            if is_new:
-                folder.rmdir()
-        fault = error.__cause__ if isinstance(error, InputError) else error
-        if isinstance(fault, OSError):
-            cause = f"cannot be written ({fault.strerror or fault}). Nothing was changed."
-            raise InputError(cause, file=folder) from error
-        raise
+            match list(contents.items()):
+                case [(name, str() as text)]:
+                    write_atomically(folder / name, text)
+                case _:
+                    _swap(folder, contents, whole)
+        except BaseException as error:
+            with suppress(OSError, InputError):  # if this fails too, readers use the earlier copy
+                _undo_unfinished(folder)
+            fault = error.__cause__ if isinstance(error, InputError) else error
+            if isinstance(fault, OSError):
+                named = [Path(file).name for file in (fault.filename2, fault.filename) if file]
+                at_fault = next((name for name in (*named, *contents) if name in contents), "")
+                raise file_fault(fault, folder / at_fault, "written") from error
+            raise
+    # Outside Windows a spreadsheet leaves a mark beside its file, but does not guard it.
+    for name in contents:
+        if (folder / f"~${name}").exists() or (folder / f".~lock.{name}#").exists():
+            warn(
+                f"{folder / name} seems to be open in Excel or LibreOffice. "
+                "Close it there without saving, or this change will be lost."
+            )
 
 
 def _swap(folder: Path, contents: Mapping[str, str | bytes | None], whole: list[str]) -> None:
@@ -78,6 +119,8 @@ def _undo_unfinished(folder: Path) -> None:
         _discard_earlier(folder)
     for leftover in (_SCRATCH, _DRAFTS):
         shutil.rmtree(folder / leftover, ignore_errors=True)
+    for draft in folder.glob(DRAFT_NAMES.format("*.csv", "*")):  # of a writer that was killed
+        draft.unlink()
 
 
 def _keep_earlier(folder: Path, names: set[str]) -> None:

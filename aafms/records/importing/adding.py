@@ -1,5 +1,6 @@
 """Importing a user's file into a record's folder."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
@@ -26,7 +27,7 @@ from aafms.records.layout import (
     years_of,
 )
 from aafms.records.record import Record
-from aafms.records.saving import current_folder, save_files
+from aafms.records.saving import current_folder, save_files, writing
 from aafms.season.calendar import describe_years
 from aafms.season.fishery import Fishery
 
@@ -53,7 +54,11 @@ def import_rows(
         raise InputError("has headings but no figures to import.", file=reading.file)
     if reading.repeats.agreeing and kind != "seasons":
         warn(f"{reading.file}: {reading.repeats.agreeing}")
+    with nullcontext() if dry_run else writing(folder):
+        return _add(reading, kind, folder, dry_run)
 
+
+def _add(reading: Reading, kind: Kind, folder: Path, dry_run: bool) -> Imported:
     current = current_folder(folder)
     file = table_file(current, kind)
     held = read_rows(file, kind) if file else None
