@@ -8,7 +8,7 @@ import pandas as pd
 from aafms.cohort import Cohort, Months, SurvivalCurve
 from aafms.cohort.solution import meaning
 from aafms.pages import words
-from aafms.pages.figures import cohort_figures
+from aafms.pages.figures import cohort as cohort_figures
 from aafms.pages.plain_table import plain_table
 from aafms.pages.render.page import Fact, Page, Plot, Section
 from aafms.studies.cohort.models import FittedStocks

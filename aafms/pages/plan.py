@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.figures.plan_figures import calendar_figure, escapement_figure, tradeoff_figure
+from aafms.pages.figures.plan import calendar_figure, escapement_figure, tradeoff_figure
 from aafms.pages.render.page import Block, Fact, Page, Plot, Section, Table
 from aafms.studies.plan.study import RECOMMENDED, Plan
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.figures.plan_figures import outcomes_figure
+from aafms.pages.figures.plan import outcomes_figure
 from aafms.pages.render.page import Block, Page, Plot, Section, Table
 from aafms.season.calendar import describe_years
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.figures.score_figures import coverage_figure, error_figure, scored_date
+from aafms.pages.figures.scores import coverage_figure, error_figure, scored_date
 from aafms.pages.render.page import Choice, Fact, Page, Plot, Section, Table
 from aafms.pages.season_blocks import (
     by_district,

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.figures.season_figures import (
+from aafms.pages.figures.season import (
     arrivals_figure,
     index_figure,
     parameter_figure,

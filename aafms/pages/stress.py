@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.figures.score_figures import coverage_figure, error_figure
-from aafms.pages.figures.stress_figures import BEST, heat_map, policy_figure
+from aafms.pages.figures.scores import coverage_figure, error_figure
+from aafms.pages.figures.stress import BEST, heat_map, policy_figure
 from aafms.pages.render.page import Block, Choice, Command, Page, Plot, Section, Table
 from aafms.pages.stress_tables import failure_table, parameter_table, policy_table, rule_table
 from aafms.studies.stress.study import StressResult

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.figures import timing_figures
+from aafms.pages.figures import timing as timing_figures
 from aafms.pages.plain_table import plain_table
 from aafms.pages.render.page import Fact, Page, Plot, Section, Table
 from aafms.season.calendar import COMMON_YEAR, date_in, describe_years

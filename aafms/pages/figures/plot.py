@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from aafms.errors import InputError, unknown_name
-from aafms.pages.figures import plan_figures, score_figures, season_figures, stress_figures
+from aafms.pages.figures import plan, scores, season, stress
 from aafms.season.fishery import WHOLE_FISHERY
 from aafms.studies.plan.study import Plan
 from aafms.studies.replay.score_tables import WHOLE_SEASON
@@ -30,13 +30,13 @@ def _scores(draw: Callable[[pd.DataFrame], Figure], metric: str, rows: pd.DataFr
 
 
 def _heat_map(rows: pd.DataFrame) -> Figure:
-    return stress_figures.heat_map(rows[rows["date"] == WHOLE_SEASON])
+    return stress.heat_map(rows[rows["date"] == WHOLE_SEASON])
 
 
 def _arrivals(rows: pd.DataFrame) -> Figure:
     counts = rows.reindex(columns=["date", "observed"]).groupby("date")["observed"].first()
     evenings = rows["as_of"].unique()
-    return season_figures.arrivals_figure(counts, rows, evenings[len(evenings) // 2])
+    return season.arrivals_figure(counts, rows, evenings[len(evenings) // 2])
 
 
 def _of_season(draw: Callable[[pd.DataFrame], Figure]) -> _Kind:
@@ -49,26 +49,26 @@ def _of_scores(draw: Callable[[pd.DataFrame], Figure], metric: str) -> _Kind:
 
 
 _KINDS = {
-    "total": _of_season(partial(season_figures.total_figure, wide=True)),
-    "catchability": _of_season(partial(season_figures.parameter_figure, column="fish_per_index")),
-    "lag": _of_season(partial(season_figures.parameter_figure, column="lag_days")),
-    "timing": _of_season(partial(season_figures.parameter_figure, column="mean_date")),
-    "index": _of_season(season_figures.index_figure),
+    "total": _of_season(partial(season.total_figure, wide=True)),
+    "catchability": _of_season(partial(season.parameter_figure, column="fish_per_index")),
+    "lag": _of_season(partial(season.parameter_figure, column="lag_days")),
+    "timing": _of_season(partial(season.parameter_figure, column="mean_date")),
+    "index": _of_season(season.index_figure),
     "arrivals": _Kind(
         _arrivals, "replay or forecast with arrivals=True", {"arrivals"}, ("year", "rule")
     ),
-    "error": _of_scores(score_figures.error_figure, "mape"),
-    "coverage": _of_scores(score_figures.coverage_figure, "cover80"),
+    "error": _of_scores(scores.error_figure, "mape"),
+    "coverage": _of_scores(scores.coverage_figure, "cover80"),
     "heat-map": _Kind(_heat_map, "stress", {"metric"}, ("policy", "metric")),
-    "policies": _Kind(stress_figures.policy_figure, "stress", {"metric"}, ("scenario", "rule")),
-    "calendar": _Kind(plan_figures.calendar_figure, "plan", {"opens"}, ()),
+    "policies": _Kind(stress.policy_figure, "stress", {"metric"}, ("scenario", "rule")),
+    "calendar": _Kind(plan.calendar_figure, "plan", {"opens"}, ()),
     "outcomes": _Kind(
-        plan_figures.outcomes_figure, "replay_policies", {"actual_escapement"}, ("district",)
+        plan.outcomes_figure, "replay_policies", {"actual_escapement"}, ("district",)
     ),
 }
 _OF_A_FULL_PLAN = {
-    "escapement": plan_figures.escapement_figure,
-    "tradeoff": plan_figures.tradeoff_figure,
+    "escapement": plan.escapement_figure,
+    "tradeoff": plan.tradeoff_figure,
 }
 
 
