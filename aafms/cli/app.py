@@ -1,5 +1,6 @@
 """The `aafms` program."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -67,6 +68,10 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the program. Bad input exits 2 with one message and no traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        # Windows gives a pipe or a file its old code page, which lacks most of the world's letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         app(arguments, prog_name="aafms")
     except InputError as error:

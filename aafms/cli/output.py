@@ -1,43 +1,68 @@
-"""Printing a result as a table, CSV or JSON."""
+"""Printing a command's result: as text, CSV or JSON, and on request as a page too."""
 
 from __future__ import annotations
 
+import functools
+import inspect
 import json
 import sys
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from aafms.cli import options
 from aafms.cli.options import Format
+from aafms.errors import collected_warnings
 from aafms.text import csv_text, for_terminal
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_UNLIMITED_WIDTH = 10_000
+    from aafms.pages.description import Page
 
 
-def emit(
-    rows: pd.DataFrame,
-    output_format: Format,
-    warnings: Sequence[str] = (),
-    show: Callable[[], None] | None = None,
-) -> None:
-    """Print `rows`, then warnings on standard error. `show` replaces the plain table."""
-    if output_format is Format.CSV:
-        sys.stdout.write(csv_text(rows))
-    elif output_format is Format.JSON:
-        print(json.dumps({"rows": _json_rows(rows), "warnings": list(warnings)}, allow_nan=False))
-    elif show is not None:
-        show()
-    else:
-        print_table([str(name) for name in rows.columns], rows.itertuples(index=False))
-    for warning in warnings:
-        tell(f"Warning: {warning}")
+@dataclass(frozen=True)
+class Output:
+    """What a command returns."""
+
+    rows: pd.DataFrame
+    """What CSV and JSON hold."""
+    describe: Callable[[], Page] | None = None
+    """What the terminal and the page say. It is called only if one of them is wanted."""
+    print_rows: bool = False
+    """Whether the terminal gets the rows as they are, even though there is a description."""
+    account: Sequence[str] = ()
+    """Lines that come first: on standard error if a program is reading standard output."""
+    remark: str = ""
+    """A last line, for standard error."""
 
 
-def say(text: str = "") -> None:
-    """Print a line of the result."""
-    print(for_terminal(text))
+def prints(function: Callable[..., Output | None], report: bool = False) -> Callable[..., None]:
+    """Make a command of `function`: add --format, gather its warnings, and emit its output."""
+
+    @functools.wraps(function)
+    def command(output_format: Format, report: Path | None = None, **given: Any) -> None:
+        with collected_warnings() as warnings:
+            if output := function(**given):
+                _emit(output, output_format, report, warnings, given)
+
+    added = [
+        ("output_format", options.OutputFormat, Format.TABLE),
+        ("report", options.Report, None),
+    ]
+    parameters = list(inspect.signature(function).parameters.values())
+    for name, annotation, default in added[: 1 + report]:
+        kind = inspect.Parameter.KEYWORD_ONLY
+        parameters.append(inspect.Parameter(name, kind, default=default, annotation=annotation))
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command
+
+
+def reports(function: Callable[..., Output]) -> Callable[..., None]:
+    """As `prints`, with --report too."""
+    return prints(function, report=True)
 
 
 def tell(text: str) -> None:
@@ -46,43 +71,55 @@ def tell(text: str) -> None:
     print(for_terminal(text), file=sys.stderr)
 
 
-def print_table(
-    headings: Sequence[str], rows: Iterable[Sequence[object]], title: str | None = None
+def _emit(
+    output: Output,
+    output_format: Format,
+    report: Path | None,
+    warnings: Sequence[str],
+    given: Mapping[str, object],
 ) -> None:
-    """Print a table whose cells are never read as markup, cut short or wrapped mid-figure."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    from aafms.pages.description import Page, Section, Table
+    from aafms.pages.render.terminal import as_text
 
-    cells = [[_cell_text(cell) for cell in row] for row in rows]
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for column, heading in enumerate(headings):
-        figures = all(_is_figure(row[column]) for row in cells)
-        table.add_column(
-            Text(for_terminal(heading)), justify="right" if figures else "left", max_width=70
-        )
-    for row in cells:
-        table.add_row(*(Text(for_terminal(cell)) for cell in row))
-    if title:
-        say(title)
-    Console(width=_UNLIMITED_WIDTH, highlight=False).print(table)
+    to_read = output_format is Format.TABLE
+    page = None
+    if output.describe and (report or (to_read and not output.print_rows)):
+        page = output.describe()
+        page = replace(page, warnings=warnings, inputs={**_inputs(given), **page.inputs})
+    if page and report:
+        from aafms.pages.render.html import write_page
+
+        write_page(page, report)
+    for line in output.account:
+        print(for_terminal(line), file=sys.stdout if to_read else sys.stderr)
+    if to_read:
+        if page is None or output.print_rows:
+            page = Page("", "", [Section("", [Table.plain("", output.rows)])])
+        if text := as_text(page):
+            print(text)
+    elif output_format is Format.CSV:
+        sys.stdout.write(csv_text(output.rows))
+    else:
+        print(json.dumps({"rows": _json_rows(output.rows), "warnings": warnings}, allow_nan=False))
+    for warning in warnings:
+        tell(f"Warning: {warning}")
+    if output.remark:
+        tell(output.remark)
 
 
-def _is_figure(text: str) -> bool:
-    return len(text) <= 24 and (not text or text[0] in "+-<>(0123456789")
+def _inputs(given: Mapping[str, object]) -> dict[str, str]:
+    """The command's arguments, for the foot of its page."""
 
+    def said(value: object) -> str:
+        if isinstance(value, list):
+            return ", ".join(map(said, value))
+        return "yes" if value is True else f"{value:.15g}" if type(value) is float else str(value)
 
-def _cell_text(cell: object) -> str:
-    import pandas as pd
-
-    if pd.isna(cell):
-        return ""
-    if isinstance(cell, pd.Timestamp):
-        return cell.date().isoformat()
-    if isinstance(cell, float):
-        return f"{cell:,.0f}" if abs(cell) >= 1000 else f"{cell:.4g}"
-    return str(cell)
+    return {
+        name.replace("_", " ").capitalize(): said(value)
+        for name, value in given.items()
+        if value is not None and value is not False
+    }
 
 
 def _json_rows(rows: pd.DataFrame) -> object:

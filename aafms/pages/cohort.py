@@ -1,19 +1,18 @@
-"""The pages of `aafms cohort`."""
+"""What `aafms cohort` says."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import pandas as pd
 
 from aafms.cohort import Cohort, Months, SurvivalCurve
 from aafms.cohort.solution import meaning
-from aafms.pages import words
-from aafms.pages.figures import cohort as cohort_figures
-from aafms.pages.plain_table import plain_table
-from aafms.pages.render.page import Fact, Page, Plot, Section
+from aafms.pages import figures, words
+from aafms.pages.description import Block, Fact, Page, Plot, Section, Table
 from aafms.studies.cohort.models import FittedStocks
 from aafms.studies.cohort.solving import main_columns, maturity_profiles
 
+_MOST_ROWS = 500
+_MOST_ASSUMPTIONS = 5
 _AT_A_GLANCE = ("m", "M1", "M2", "F", "Z_life", "m_min", "m_max", "M3", "M4")
 _RATES = (
     "M is natural mortality, F fishing, Z their total; ZT is the total over the whole sea life."
@@ -24,14 +23,15 @@ def cohort_page(rows: pd.DataFrame, cohort: Cohort, months: Months) -> Page:
     """One cohort's solution, and how it would change with the maturity assumed."""
     found = rows.dropna(subset="value").set_index("quantity")["value"].to_dict()
     values = {str(name): float(value) for name, value in found.items()}
-    plots = [
-        Plot(
+
+    def plot(name: str, rates: pd.DataFrame) -> Plot:
+        return Plot(
             f"Mortality against {name}",
-            cohort_figures.mortality_figure(rates, name, found=values.get(name)),
+            lambda: figures.cohort.mortality_figure(rates, name, found=values.get(name)),
             f"Every {name} shown fits the counts exactly. {_RATES}",
         )
-        for name, rates in maturity_profiles(cohort, months, values).items()
-    ]
+
+    plots = [plot(*profile) for profile in maturity_profiles(cohort, months, values).items()]
     facts = [Fact(n, f"{values[n]:.3g}", meaning(n)) for n in _AT_A_GLANCE if n in values]
     answer = (
         f"Of {words.figure(cohort.smolts)} smolts, {words.figure(sum(cohort.recoveries))} were "
@@ -43,33 +43,31 @@ def cohort_page(rows: pd.DataFrame, cohort: Cohort, months: Months) -> Page:
             f"{words.percent(maturity, 1)} of those matured then."
         )
     answer += " The counts alone do not fix the rates: another assumption gives others."
-    page = _page("Marine mortality of a cohort", answer, rows, plots, facts[:4])
-    return replace(page, subtitle=f"Assumed: {rows['assumption'][0]}")
+    return _page("Marine mortality of a cohort", answer, rows, plots, facts[:4])
 
 
 def many_cohorts_page(rows: pd.DataFrame, title: str) -> Page:
     """A table of cohorts, or the points of a grid."""
     solved = rows.dropna(subset="assumption")
     numbers = solved.select_dtypes("number")
-    plots = [
-        Plot(
+
+    def plot(name: str) -> Plot:
+        return Plot(
             f"Mortality against {name}",
-            cohort_figures.mortality_figure(numbers, name, joined=False),
+            lambda: figures.cohort.mortality_figure(numbers, name, joined=False),
             f"Each row gives one point of each kind. {_RATES}",
         )
+
+    plots = [
+        plot(name)
         for name in numbers.filter(regex=r"^m\d*$").columns
         if numbers[name].nunique() > 1
     ]
     answer = f"{words.count(len(solved), 'row')} solved"
     answer += f", {len(rows) - len(solved):,} refused." if len(solved) < len(rows) else "."
-    if solved["assumption"].nunique() == 1:
-        answer += f" Assumed: {solved['assumption'].iloc[0]}."
-    kept = main_columns(solved).drop(columns=["assumption", "refused"], errors="ignore")
-    sections = [Section("Results", [*plots, plain_table("Maturities and rates", kept)])]
-    if len(solved) < len(rows):
-        refused = rows.dropna(subset="refused").dropna(axis="columns")
-        sections.append(Section("Refused", [plain_table("The bound that each row broke", refused)]))
-    return Page(title, answer, sections)
+    if "refused" in rows:
+        rows = main_columns(rows).dropna(axis="columns", how="all")
+    return _page(title, answer, rows, plots)
 
 
 def forward_page(rows: pd.DataFrame) -> Page:
@@ -82,29 +80,32 @@ def bias_page(rows: pd.DataFrame) -> Page:
         "Each estimator was given exact counts from a known schedule, so its error comes from its "
         "assumption alone. A relative bias of 0.5 is an estimate 50% too high."
     )
-    return _page("Bias of the cohort estimators", answer, rows.drop(columns="assumption"))
+    return _page("Bias of the cohort estimators", answer, rows)
 
 
 def survival_page(rows: pd.DataFrame, curve: SurvivalCurve, smolt_g: float, adult_g: float) -> Page:
     survival, log_survival = rows["value"][:2]
     stock = {"smolt_weight_g": smolt_g, "adult_weight_g": adult_g, "mean_ln_survival": log_survival}
-    figure = cohort_figures.survival_figure(curve, pd.DataFrame([stock]), "These smolts")
+    drawn = curve, pd.DataFrame([stock]), "These smolts"
+    plot = Plot("Survival against weight", lambda: figures.cohort.survival_figure(*drawn))
     answer = (
-        f"Of smolts of {smolt_g:g} g, {words.percent(survival, 1)} live to reach {adult_g:,g} g. "
-        f"Assumed: {rows['assumption'][0]}."
+        f"Of smolts of {smolt_g:g} g, {words.percent(survival, 1)} live to reach {adult_g:,g} g."
     )
-    return _page("Survival and weight", answer, rows, [Plot("Survival against weight", figure)])
+    return _page("Survival and weight", answer, rows, [plot])
 
 
 def fit_page(fitted: FittedStocks) -> Page:
     curve = fitted.fit.curve
-    figure = cohort_figures.survival_figure(curve, fitted.stocks, "Stocks")
     answer = (
         f"With alpha = {curve.alpha:.3g} and beta = {curve.beta:.3g}, weight explains "
         f"{words.percent(fitted.fit.r2)} of the variance in log survival among these "
         f"{len(fitted.stocks)} stocks (in-sample). Keep the two together."
     )
-    plot = Plot("Survival against weight", figure, "Each stock is fitted at its own adult weight.")
+    plot = Plot(
+        "Survival against weight",
+        lambda: figures.cohort.survival_figure(curve, fitted.stocks, "Stocks"),
+        "Each stock is fitted at its own adult weight.",
+    )
     return _page("Survival and weight", answer, fitted.rows, [plot])
 
 
@@ -113,7 +114,7 @@ def runs_page(rows: pd.DataFrame) -> Page:
         f"The run averages {words.fish(rows['total'].mean())} fish of "
         f"{rows['mean_weight_kg'].mean():.2f} kg, over {words.count(len(rows), 'year')}."
     )
-    plot = Plot("Returns by age", cohort_figures.runs_figure(rows))
+    plot = Plot("Returns by age", lambda: figures.cohort.runs_figure(rows))
     return _page("Synthetic runs", answer, rows, [plot])
 
 
@@ -124,7 +125,11 @@ def _page(
     plots: Sequence[Plot] = (),
     facts: Sequence[Fact] = (),
 ) -> Page:
-    if "assumption" in rows and rows["assumption"].nunique() == 1:
-        rows = rows.drop(columns="assumption")
-    section = Section("Results", [*plots, plain_table("Every figure", rows)])
-    return Page(title, answer, [section], facts=facts)
+    """The assumptions are said above the table, rather than on every row of it."""
+    assumed = rows["assumption"].dropna().unique() if "assumption" in rows else []
+    blocks: list[Block] = [
+        *(f"Assumed: {one}." for one in assumed if len(assumed) <= _MOST_ASSUMPTIONS),
+        *plots,
+        Table.plain("", rows.drop(columns="assumption", errors="ignore"), _MOST_ROWS),
+    ]
+    return Page(title, answer, [Section("", blocks)], facts=facts)

@@ -1,14 +1,14 @@
-"""The page of a forecast."""
+"""What a forecast says. To add a column, in the terminal and on the page, add it to a list here."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.render.page import Fact, Page, Plot, Section, Table
+from aafms.pages.description import Column, Fact, Page, Section, Table
 from aafms.pages.season_blocks import (
+    BRIEF,
+    ESTIMATES,
     by_district,
     day_slider,
     detail_plots,
@@ -21,33 +21,66 @@ from aafms.pages.season_blocks import (
 from aafms.studies.forecast.study import next_week
 from aafms.studies.recorded.estimate_tables import WEEK, Results
 
-_BRIEF = "M is millions of fish and k thousands."
+_TOTALS = [
+    Column("Total run", "total", words.brief_fish),
+    Column.interval("total"),
+    Column("Since yesterday", "change", words.change),
+    Column("Counted", "counted", words.brief_fish),
+    Column("To come", "to_come", words.brief_fish),
+]
+_LAST_DAYS = [
+    Column("Day", "date", words.weekday),
+    Column("Index", "index", words.three_figures),
+    Column("Day's count", "count", words.brief_fish),
+    Column("Total run", "total", words.brief_fish),
+    Column.interval("total"),
+    Column("Change", "change", words.change),
+]
+_NEXT_WEEK = [
+    Column("Day", "date", words.weekday),
+    Column("Arrivals", "arrivals", words.brief_fish),
+    Column.interval("arrivals"),
+]
 
 
-def forecast_page(results: Results, warnings: Sequence[str], inputs: Mapping[str, object]) -> Page:
+def forecast_page(results: Results) -> Page:
     """Today's estimate of the run, what is still to come, and how the estimate got here."""
     rows, whole = results.rows, whole_fishery(results.rows)
     as_of = rows["date"].max()
     latest = rows[rows["date"] == as_of]
-    (today,) = leading_rule(whole_fishery(latest)).itertuples()
+    rule = leading_rule(whole_fishery(latest))["rule"].iloc[0]
+    led = whole[whole["rule"] == rule]
+    days: list[Any] = list(led.tail(2).itertuples())
+    rules = Table.of("By rule", whole_fishery(latest), [Column("Rule", "rule"), *_TOTALS], BRIEF)
+    districts = by_district(latest[latest["rule"] == rule])
+    week = next_week(results).dropna(subset="arrivals")
     plots = [total_plot(whole), *detail_plots(whole, results.arrivals, as_of)]
-    sections = [Section("The season so far", plots, day_slider(whole, as_of))]
-    if not by_district(latest).empty:
-        table = _totals_table(by_district(leading_rule(latest)), "district")
-        blocks: list[Plot | Table] = [table, *district_plots(rows)]
-        sections.append(Section("Districts", blocks))
-    sections.append(Section("In figures", _todays_tables(results, whole_fishery(latest))))
+    last_days = Table.of("The last days", led.tail(WEEK), _LAST_DAYS, BRIEF)
+    by_place = Table.of(
+        "The run by district", districts, [Column("District", "district"), *_TOTALS]
+    )
+    caption = f"The fish arriving on each day, caught or not, as {rule} predicts them."
+    sections = [
+        Section(
+            "Today",
+            [_what_moved(days, results), _today(days), rules if len(rules.rows) > 1 else ""],
+        ),
+        Section("The season so far", [*plots, last_days], day_slider(whole, as_of)),
+        Section("Districts", [by_place, *district_plots(rows)]),
+        Section(
+            "The week to come", [Table.of("", week[week["rule"] == rule], _NEXT_WEEK, caption)]
+        ),
+    ]
     return Page(
         title=f"{results.fishery.name or 'Run'} forecast",
         subtitle=f"From reports up to {words.day_month(as_of)} {as_of.year}",
-        answer=_answer(today),
-        facts=_facts(today),
+        answer=_answer(days[-1]),
+        facts=_facts(days[-1]),
         sections=sections,
-        warnings=warnings,
         inputs={
-            **inputs,
-            "Index": results.fishery.index_name or None,
             "Rules": ", ".join(rows["rule"].unique()),
+            "Priors from": results.calibration_years,
+            "Index": results.fishery.index_name or None,
         },
     )
 
@@ -67,67 +100,53 @@ def _answer(today: Any) -> str:
 
 
 def _facts(today: Any) -> list[Fact]:
-    facts = []
-    if pd.notna(today.change):
-        facts.append(Fact("Since yesterday", _change(today.change), "in the estimate"))
-    if pd.notna(today.to_come) and today.counted:
-        likely = interval(today, "to_come", words.fish)
-        facts.append(Fact("Still to come", words.fish(today.to_come), likely))
+    facts = [
+        Fact("Since yesterday", words.fish(today.change, signed=True), "in the estimate"),
+        Fact("Still to come", words.fish(today.to_come), interval(today, "to_come", words.fish)),
+        Fact("Preseason forecast", words.fish(today.preseason)),
+    ]
+    return [fact for fact in facts if fact.value != words.UNKNOWN]
+
+
+def _what_moved(days: list[Any], results: Results) -> str:
+    today, seen = days[-1], results.runs[-1].today.seen
+    before = ""
     if pd.notna(today.preseason):
-        facts.append(Fact("Preseason forecast", words.fish(today.preseason)))
-    return facts
+        before = f"The preseason forecast was {words.fish(today.preseason)}. "
+    if pd.isna(today.change):
+        return before if pd.isna(today.total) else f"{before}This is the season's first estimate."
+    moved = f"{'up' if today.change > 0 else 'down'} {words.fish(abs(today.change))}"
+    if abs(today.change) <= 0.0005 * today.total:
+        moved = "unchanged"
+    news = []
+    if seen.has_index:
+        index = f"an index of {words.three_figures(today.index)}"
+        news.append("no test fishing" if pd.isna(today.index) else index)
+    if seen.has_counts:
+        fish = today.counted - days[0].counted
+        more = f"{words.fish(abs(fish))} {'more' if fish > 0 else 'fewer'} fish counted"
+        news.append(more if fish else "no more fish counted")
+    after = f", after {words.listed(news)}" if news else ""
+    return f"{before}Since yesterday the estimate is {moved}{after}."
 
 
-def _change(fish: float) -> str:
-    if round(fish) == 0:
-        return "No change"
-    return f"{'Up' if fish > 0 else 'Down'} {words.fish(abs(fish))}"
-
-
-def _todays_tables(results: Results, latest: pd.DataFrame) -> list[Table]:
-    tables = [_totals_table(latest, "rule")] if len(latest) > 1 else []
-    week = next_week(results).dropna(subset="arrivals")
-    if not week.empty:
-        rule = week["rule"].iloc[0]
-        days: list[Any] = list(week[week["rule"] == rule].itertuples())
-        rows = [
-            [
-                f"{day.date:%a} {words.day_month(day.date)}",
-                words.fish(day.arrivals),
-                interval(day, "arrivals", words.fish) or words.UNKNOWN,
-            ]
-            for day in days
-        ]
-        caption = f"The fish arriving on each day, caught or not, as {rule} predicts them."
-        tables.append(Table("The week ahead", ["Day", "Fish", "80% interval"], rows, caption))
-    return [*tables, _last_days_table(leading_rule(whole_fishery(results.rows)))]
-
-
-def _last_days_table(led: pd.DataFrame) -> Table:
-    columns: list[tuple[str, str, Callable[[Any], str]]] = [
-        ("Day", "date", words.day_month),
-        ("Index", "index", words.three_figures),
-        ("Day's count", "count", words.brief_fish),
-        ("Total run", "total", words.brief_fish),
-        ("Change", "change", partial(words.brief_fish, signed=True)),
-    ]
-    given = [column for column in columns if led[column[1]].notna().any()]
-    days = led.tail(WEEK).to_dict("records")
-    rows = [[say(day[column]) for _, column, say in given] for day in days]
-    return Table("What moved the estimate", [heading for heading, _, _ in given], rows, _BRIEF)
-
-
-def _totals_table(latest: pd.DataFrame, by: str) -> Table:
-    days: list[Any] = list(latest.itertuples())
+def _today(days: list[Any]) -> Table:
+    """The leading rule's figures, beside yesterday's if there are any."""
+    today = days[-1]
     rows = [
-        [
-            getattr(day, by),
-            words.brief_fish(day.total),
-            interval(day, "total", words.brief_fish) or words.UNKNOWN,
-            words.brief_fish(day.counted),
-            words.brief_fish(day.to_come),
-        ]
-        for day in days
+        {
+            "label": label,
+            "today": say(getattr(today, name)),
+            "interval": interval(today, name, say),
+            "yesterday": say(getattr(days[0], name)) if len(days) > 1 else "",
+        }
+        for name, (label, say) in ESTIMATES.items()
+        if pd.notna(getattr(today, name)) and (name != "counted" or today.counted)
     ]
-    headings = [by.title(), "Total run", "80% interval", "Counted", "To come"]
-    return Table(f"Total run by {by}", headings, rows, _BRIEF)
+    headings = {
+        "label": today.rule,
+        "today": "Today",
+        "interval": "80% interval",
+        "yesterday": "Yesterday",
+    }
+    return Table.of("", pd.DataFrame(rows), map(Column, headings.values(), headings))

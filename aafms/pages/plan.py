@@ -1,19 +1,48 @@
-"""The page of a plan."""
-
-import datetime as dt
-from collections.abc import Mapping, Sequence
+"""What a plan says."""
 
 import pandas as pd
 
-from aafms.pages import words
-from aafms.pages.figures.plan import calendar_figure, escapement_figure, tradeoff_figure
-from aafms.pages.render.page import Block, Fact, Page, Plot, Section, Table
+from aafms.pages import figures, words
+from aafms.pages.description import (
+    Block,
+    Bullets,
+    Column,
+    Fact,
+    Page,
+    PageOnly,
+    Plot,
+    Section,
+    Table,
+)
+from aafms.pages.season_blocks import BRIEF
 from aafms.studies.plan.study import RECOMMENDED, Plan
 
+GOAL = Column("Goal", ("goal_lower", "goal_upper"), words.goal)
+_PERIODS = [
+    Column("District", "district"),
+    Column("Plan", "plan"),
+    Column("Day", "date", words.weekday),
+    Column("Opens", "opens", lambda time: words.cell(time) or "closed"),
+    Column("Hours", "hours"),
+    Column("Expected catch", "expected_catch", words.brief_fish),
+]
+_OUTCOMES = [
+    Column("District", "district"),
+    Column("River", "river"),
+    Column("Plan", "plan"),
+    GOAL,
+    Column("Counted", "escapement_counted", words.brief_fish),
+    Column("In transit", "in_transit", words.brief_fish),
+    Column("Final", "expected_escapement", words.brief_fish),
+    Column.interval("escapement"),
+    Column("Below", "p_below_goal", words.chance),
+    Column("Above", "p_above_goal", words.chance),
+]
 
-def plan_page(plan: Plan, warnings: Sequence[str], inputs: Mapping[str, object]) -> Page:
+
+def plan_page(plan: Plan) -> Page:
     """Which districts open and why, what escapement follows, and what more catch would risk."""
-    left_out: list[Block] = [plan.not_considered, *plan.assumptions]
+    left_out = [*plan.assumptions, plan.not_considered]
     return Page(
         title=f"{plan.fishery_name} fishing plan" if plan.fishery_name else "Fishing plan",
         subtitle=f"From reports up to {words.day_month(plan.as_of)} {plan.as_of.year}",
@@ -23,10 +52,9 @@ def plan_page(plan: Plan, warnings: Sequence[str], inputs: Mapping[str, object])
             _periods(plan),
             _escapement(plan),
             _tradeoffs(plan),
-            Section("What the plan leaves out, and what it assumes", left_out),
+            Section("What the plan assumes, and what it leaves out", left_out),
         ],
-        warnings=warnings,
-        inputs={**inputs, "Rule": plan.rule, "Risk limit": words.limit(plan.risk)},
+        inputs={"Rule": plan.rule, "Risk": words.limit(plan.risk)},
     )
 
 
@@ -59,15 +87,11 @@ def _answer(plan: Plan) -> str:
     rivers = _recommended(plan.rivers)
     if not (short := rivers["river"][rivers["short"]]).empty:
         safety += f" Of the rivers, {words.listed(short)} may fall short."
-    return f"On {_weekday(first_day)}, {advice}. {safety}"
+    return f"On {first_day:%A} {words.day_month(first_day)}, {advice}. {safety}"
 
 
 def _hours(hours: float) -> str:
     return f"{hours:g} hour{'' if hours == 1 else 's'}"
-
-
-def _weekday(date: dt.date) -> str:
-    return f"{date:%A} {words.day_month(date)}"
 
 
 def _facts(plan: Plan) -> list[Fact]:
@@ -85,88 +109,57 @@ def _facts(plan: Plan) -> list[Fact]:
     ]
 
 
+def _side_by_side(plan: Plan, table: pd.DataFrame) -> pd.DataFrame:
+    """Each what-if under its recommendation, with the districts in their own order."""
+    table = plan.without_repeats(table)
+    keys = [key for key in ("district", "river") if key in table]
+    table = table.iloc[table.groupby(keys, sort=False).ngroup().argsort(kind="stable")]
+    return table if table["plan"].nunique() > 1 else table.drop(columns="plan")
+
+
 def _periods(plan: Plan) -> Section:
+    run = f"The run is estimated by {plan.rule} at {words.fish(plan.total.median)} fish"
+    likely = words.span(plan.total.p10, plan.total.p90, words.fish)
+    periods = _side_by_side(plan, plan.periods)
+    names = [key for key in ("district", "plan") if key in periods]
+    periods = periods.assign(**{key: periods[key].mask(periods.duplicated(names)) for key in names})
+    reasons = [
+        f"{one.district}{'' if one.plan == RECOMMENDED else ', what-if'}. {one.why}"
+        for one in plan.without_repeats(plan.districts).itertuples()
+    ]
     caption = "Each day runs from midnight to midnight. Without a bar, a district is closed."
-    blocks: list[Block] = [Plot("Calendar", calendar_figure(plan.periods), caption)]
-    for name, own in plan.districts.groupby("plan", sort=False):
-        blocks.append(_period_table(plan.periods[plan.periods["plan"] == name], str(name)))
-        title = "Why" if name == RECOMMENDED else "What it changes"
-        blocks.append(
-            Table(
-                title,
-                ["District", "Reason" if name == RECOMMENDED else "Outcome"],
-                own[["district", "why"]].to_numpy().tolist(),
-            )
-        )
+    blocks: list[Block] = [
+        f"{run} (80% interval {likely})." if likely else f"{run}.",
+        Plot("Calendar", lambda: figures.plan.calendar_figure(plan.periods), caption),
+        Table.of("", periods, _PERIODS, BRIEF),
+        Bullets("Why", reasons),
+    ]
     return Section("Fishing periods", blocks)
 
 
-def _period_table(periods: pd.DataFrame, name: str) -> Table:
-    """A row for each district and a column for each day, as periods are announced."""
-    rows = [
-        [
-            str(district),
-            *(_days_periods(day) for _, day in own.groupby("date")),
-            words.fish(own["expected_catch"].sum()),
-        ]
-        for district, own in periods.groupby("district", sort=False)
-    ]
-    days = [f"{date:%a} {words.day_month(date)}" for date in periods["date"].drop_duplicates()]
-    return Table(f"{name.capitalize()} periods", ["District", *days, "Expected catch"], rows)
-
-
-def _days_periods(day: pd.DataFrame) -> str:
-    periods = zip(day["hours"], day["opens"], strict=True)
-    said = [f"from {opens}, {hours:g}\N{NO-BREAK SPACE}h" for hours, opens in periods if hours]
-    return "; ".join(said) or "closed"
-
-
 def _escapement(plan: Plan) -> Section:
-    caption = "M is millions of fish and k thousands. Below and Above are the chances of ending so."
-    districts, rivers = map(plan.without_repeats, (plan.districts, plan.rivers))
+    def plot(district: str, aim: float) -> Plot:
+        caption = f"The aim is {words.fish(aim)}."
+        return Plot(district, lambda: figures.plan.escapement_figure(plan, district), caption)
+
+    districts = _recommended(plan.districts)
+    of_districts = "Below and Above are the chances of ending below and above the goal."
+    of_rivers = "Each river is projected from its district's plan, against its own goal."
     blocks: list[Block] = [
-        _outcome_table("Final escapement by district", districts, "district", caption),
-        "The plots show the running count at the towers, with its 50% and 80% intervals shaded.",
+        Table.of("By district", _side_by_side(plan, plan.districts), _OUTCOMES, of_districts),
+        PageOnly("The plots show the running count at the towers, with 50% and 80% intervals."),
+        *map(plot, districts["district"], districts["aim"]),
+        Table.of("By river", _side_by_side(plan, plan.rivers), _OUTCOMES, of_rivers),
     ]
-    for one in _recommended(plan.districts).to_dict("records"):
-        caption = (
-            f"{words.fish(one['escapement_counted'])} counted, and about "
-            f"{words.fish(one['in_transit'])} more past the fleet. "
-            f"The aim is {words.fish(one['aim'])}."
-        )
-        blocks.append(Plot(one["district"], escapement_figure(plan, one["district"]), caption))
-    if not rivers.empty:
-        caption = "Each river is projected from its district's plan, against its own goal."
-        blocks.append(_outcome_table("Final escapement by river", rivers, "river", caption))
     return Section("Escapement against the goals", blocks)
 
 
-def _outcome_table(title: str, outcomes: pd.DataFrame, by: str, caption: str) -> Table:
-    """A what-if's row follows the recommendation's for the same place."""
-    places = outcomes.groupby(list(dict.fromkeys(["district", by])), sort=False)
-    rows = [
-        [
-            one[by] if one["plan"] == RECOMMENDED else f"{one[by]}, {one['plan']}",
-            words.goal(one["goal_lower"], one["goal_upper"]),
-            words.brief_fish(one["expected_escapement"]),
-            words.span(one["escapement_p10"], one["escapement_p90"], words.brief_fish)
-            or words.UNKNOWN,
-            words.chance(one["p_below_goal"]),
-            words.chance(one["p_above_goal"]),
-        ]
-        for _, place in places
-        for one in place.to_dict("records")
-    ]
-    headings = [by.title(), "Goal", "Final", "80% interval", "Below", "Above"]
-    return Table(title, headings, rows, caption)
-
-
 def _tradeoffs(plan: Plan) -> Section:
-    blocks: list[Block] = [
+    def plot(district: str) -> Plot:
+        return Plot(district, lambda: figures.plan.tradeoff_figure(plan, district))
+
+    how = PageOnly(
         "Each curve runs from a closure to fishing every hour allowed, at a steady effort for the "
         "rest of the season. More catch makes it likelier to end below the goal."
-    ]
-    blocks += [
-        Plot(name, tradeoff_figure(plan, name)) for name in plan.districts["district"].unique()
-    ]
-    return Section("Catch against risk", blocks)
+    )
+    return Section("Catch against risk", [how, *map(plot, plan.districts["district"].unique())])

@@ -5,16 +5,20 @@ from typing import Any
 
 import pandas as pd
 
-from aafms.pages import words
-from aafms.pages.figures.season import (
-    arrivals_figure,
-    index_figure,
-    parameter_figure,
-    shaded_rule,
-    total_figure,
-)
-from aafms.pages.render.page import Fact, Plot, Slider
+from aafms.pages import figures, words
+from aafms.pages.description import Fact, Plot, Slider
 from aafms.season.fishery import WHOLE_FISHERY
+
+BRIEF = "M is millions of fish and k thousands."
+ESTIMATES: dict[str, tuple[str, Callable[[Any], str]]] = {
+    "total": ("Total run", words.fish),
+    "counted": ("Counted", words.fish),
+    "to_come": ("Still to come", words.fish),
+    "fish_per_index": ("Fish per index point", words.three_figures),
+    "lag_days": ("Lag", words.days),
+    "mean_date": ("Mean date", words.day_month),
+}
+"""By column of a forecast or a replay: its label, and how it is said."""
 
 _MARGIN = pd.Timedelta(days=2)
 _PARAMETERS = {
@@ -52,29 +56,20 @@ def while_reported(rows: pd.DataFrame) -> pd.DataFrame:
 
 def interval(day: Any, column: str, say: Callable[[Any], str]) -> str:
     """The 80% interval of a row's estimate, or nothing if it has none."""
-    return words.span(getattr(day, f"{column}_p10"), getattr(day, f"{column}_p90"), say)
-
-
-def in_days(days: float) -> str:
-    return words.UNKNOWN if pd.isna(days) else f"{words.figure(days, 1)} days"
+    return words.span(getattr(day, f"{column}_p10", None), getattr(day, f"{column}_p90", None), say)
 
 
 def day_slider(rows: pd.DataFrame, start: pd.Timestamp) -> Slider:
     """The leading rule's estimates, day by day."""
     led = leading_rule(rows)
-    estimates: list[tuple[str, str, Callable[[Any], str]]] = [
-        (f"Total run ({led['rule'].iloc[0]})", "total", words.fish),
-        ("Fish per index point", "fish_per_index", words.fish),
-        ("Lag", "lag_days", in_days),
-        ("Mean date", "mean_date", words.day_month),
-    ]
-    given = [estimate for estimate in estimates if led[estimate[1]].notna().any()]
+    given = [name for name in ("total", *_PARAMETERS) if led[name].notna().any()]
     has_counts = led["counted"].any()
 
     def facts(day: Any) -> list[Fact]:
         shown = [
-            Fact(label, say(getattr(day, column)), interval(day, column, say))
-            for label, column, say in given
+            Fact(label, say(getattr(day, name)), interval(day, name, say))
+            for name, (label, say) in ESTIMATES.items()
+            if name in given
         ]
         if has_counts:
             shown.insert(1, Fact("Counted", words.fish(day.counted), "inshore, so far"))
@@ -85,9 +80,9 @@ def day_slider(rows: pd.DataFrame, start: pd.Timestamp) -> Slider:
 
 def total_plot(rows: pd.DataFrame) -> Plot:
     caption = "Each day's estimate uses only what had been reported by that evening."
-    if shaded := shaded_rule(rows, "total"):
-        caption += f" Shading is the 80% interval of {shaded}."
-    return Plot("Total run", total_figure(rows, wide=True), caption)
+    if len(shaded := rows.dropna(subset="total_p10")):
+        caption += f" Shading is the 80% interval of {shaded['rule'].iloc[0]}."
+    return Plot("Total run", lambda: figures.season.total_figure(rows, wide=True), caption)
 
 
 def detail_plots(rows: pd.DataFrame, arrivals: pd.DataFrame, start: pd.Timestamp) -> list[Plot]:
@@ -105,25 +100,30 @@ def detail_plots(rows: pd.DataFrame, arrivals: pd.DataFrame, start: pd.Timestamp
     on_the_day = rows.groupby("date")["count"].first()
     counts = arrivals.groupby("date")["observed"].first().combine_first(on_the_day)
     if not arrivals.empty or counts.notna().any():
-        figure = arrivals_figure(counts, arrivals, start, every_day=True)
-        plots.append(Plot("Daily arrivals", figure, caption))
-    if rows["index"].notna().any():
+        drawn = counts, arrivals, start
         plots.append(
-            Plot("Test-fishing index", index_figure(rows), "If there are stations, their mean.")
+            Plot(
+                "Daily arrivals",
+                lambda: figures.season.arrivals_figure(*drawn, every_day=True),
+                caption,
+            )
         )
-    return plots + [
-        Plot(title, parameter_figure(rows, column), caption)
-        for column, (title, caption) in _PARAMETERS.items()
-        if rows[column].notna().any()
-    ]
+    if rows["index"].notna().any():
+        caption = "If there are stations, their mean."
+        plots.append(Plot("Test-fishing index", lambda: figures.season.index_figure(rows), caption))
+    return plots + [_parameter_plot(rows, name) for name in _PARAMETERS if rows[name].notna().any()]
 
 
 def district_plots(rows: pd.DataFrame) -> list[Plot]:
     """Each district's total, by the leading rule."""
-    districts = by_district(rows)
-    if districts.empty:
-        return []
-    return [
-        Plot(f"{name} district", total_figure(own))
-        for name, own in leading_rule(districts).groupby("district", sort=False)
-    ]
+    districts = by_district(leading_rule(rows)).groupby("district", sort=False)
+    return [_district_plot(str(name), own) for name, own in districts]
+
+
+def _parameter_plot(rows: pd.DataFrame, column: str) -> Plot:
+    title, caption = _PARAMETERS[column]
+    return Plot(title, lambda: figures.season.parameter_figure(rows, column), caption)
+
+
+def _district_plot(name: str, rows: pd.DataFrame) -> Plot:
+    return Plot(f"{name} district", lambda: figures.season.total_figure(rows))

@@ -1,15 +1,10 @@
-"""The page of a stress test."""
-
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from functools import partial
+"""What a stress test says."""
 
 import pandas as pd
 
-from aafms.pages import words
-from aafms.pages.figures.scores import coverage_figure, error_figure
-from aafms.pages.figures.stress import BEST, heat_map, policy_figure
-from aafms.pages.render.page import Block, Choice, Command, Page, Plot, Section, Table
+from aafms.pages import figures, words
+from aafms.pages.description import Block, Choice, Command, Page, PageOnly, Plot, Section
+from aafms.pages.replay import plots_by_date
 from aafms.pages.stress_tables import failure_table, parameter_table, policy_table, rule_table
 from aafms.studies.stress.study import StressResult
 from aafms.studies.stress.tally import WHOLE_SEASON
@@ -19,28 +14,31 @@ _HEAT_MAPS = {
     "wis": (
         "Interval score",
         "The weighted interval score, in percent of the true run, judges the estimate and its "
-        f"interval together. {BEST} marks the best rule, and those within Monte Carlo error of it.",
+        "interval together. * marks the best rule, and those within Monte Carlo error of it.",
     ),
     "cover80": ("Coverage", "How often the 80% interval held the true run, in percent."),
 }
 
 
-def stress_page(
-    result: StressResult, warnings: Sequence[str], inputs: Mapping[str, object]
-) -> Page:
+def stress_page(result: StressResult, with_policies: bool = False) -> Page:
     """Where each rule breaks and which is best, and then each scenario in turn."""
     rows = result.rows
     rules, policies = rows["rule"].unique(), rows["policy"].unique()
-    overall = _first(rows[rows["date"] == WHOLE_SEASON], "policy")
-    ranking = _first(result.ranking, "policy")
+    whole = rows[rows["date"] == WHOLE_SEASON]
+    overall, ranking = _first(whole, "policy"), _first(result.ranking, "policy")
     scenarios = {name: _scenario(result, name) for name in result.descriptions}
-    sections: list[Section | Choice] = [Choice("Scenario", scenarios, next(iter(scenarios)))]
-    worst = result.worst[result.worst["policy"] == policies[0]]
-    if len(scenarios) > 1 and not worst.empty:
-        worst_of_all = worst.loc[worst.groupby("rule", sort=False)["mape"].idxmax()]
-        sections.insert(0, Section("Each rule's worst season", _worst_seasons(worst_of_all)))
-    if len(ranking) > 1:
-        sections.insert(0, _heat_maps(overall, ranking))
+    of_policies = policy_table(whole)
+    worst = result.worst.sort_values("mape", ascending=False, kind="stable").drop_duplicates("rule")
+    scores: list[Block] = [
+        rule_table(whole, result.ranking),
+        of_policies if with_policies or len(policies) > 1 else PageOnly(of_policies),
+    ]
+    sections: list[Section | Choice] = [
+        *([_heat_maps(overall, ranking)] if len(ranking) > 1 else []),
+        Section("Scores", scores),
+        Section("Each rule's worst season", _worst_seasons(worst.sort_index())),
+        Choice("Scenario", scenarios, next(iter(scenarios))),
+    ]
     answer = [_best_rule(ranking), _hardest_scenario(overall)]
     if len(policies) > 1:
         answer = [_policy_answer(rows), *answer[:1]]
@@ -52,8 +50,7 @@ def stress_page(
         ),
         answer=" ".join(filter(None, answer)),
         sections=sections,
-        warnings=warnings,
-        inputs={**inputs, "Rules": ", ".join(rules), "Policies": ", ".join(policies)},
+        inputs={"Rules": ", ".join(rules), "Policies": ", ".join(policies)},
     )
 
 
@@ -87,7 +84,7 @@ def _hardest_scenario(overall: pd.DataFrame) -> str:
         return f"The {rule} rule gave no estimate that could be scored."
     hardest = errors.idxmax()
     where = f"In {hardest}, {rule}" if len(errors) == 1 else f"At its worst, in {hardest}, {rule}"
-    sentence = f"{where} was off by {words.percent(errors.max(), 1, whole=100)} on average"
+    sentence = f"{where} was off by {words.score(errors.max())} on average"
     if pd.notna(covered := scores["cover80"][hardest]):
         sentence += f", and its 80% interval held the run {words.percent(covered)} of the time"
     return f"{sentence}."
@@ -112,13 +109,18 @@ def _policy_answer(rows: pd.DataFrame) -> str:
 def _heat_maps(overall: pd.DataFrame, ranking: pd.DataFrame) -> Choice:
     best = ranking[ranking["best_or_tied"] & (ranking["rule"].nunique() > 1)]
     starred = set(zip(best["scenario"], best["rule"], strict=True))
-    sections = {}
-    for metric, (name, caption) in _HEAT_MAPS.items():
-        scores = overall[overall["metric"] == metric]
-        draw = partial(heat_map, scores, starred if metric == "wis" else ())
-        title = f"{name} over the scored dates"
-        plot = Plot(title, draw(), f"{caption} Darker is worse.", on_phone=draw(wide=False))
-        sections[name] = Section("Scenario by rule", [plot])
+
+    def section(metric: str, name: str, caption: str) -> Section:
+        drawn = overall[overall["metric"] == metric], starred if metric == "wis" else ()
+        plot = Plot(
+            f"{name} over the scored dates",
+            lambda: figures.stress.heat_map(*drawn),
+            f"{caption} Darker is worse.",
+            lambda: figures.stress.heat_map(*drawn, wide=False),
+        )
+        return Section("Scenario by rule", [plot])
+
+    sections = {name: section(metric, name, how) for metric, (name, how) in _HEAT_MAPS.items()}
     return Choice("Score", sections, next(iter(sections)))
 
 
@@ -126,42 +128,28 @@ def _scenario(result: StressResult, name: str) -> Section:
     rows, worst, failures = (
         table[table["scenario"] == name] for table in (result.rows, result.worst, result.failures)
     )
-    overall = rows[rows["date"] == WHOLE_SEASON]
-    policy = rows["policy"].iloc[0]
-    several_policies = rows["policy"].nunique() > 1
-    of_policies: list[Block] = []
-    if several_policies:
-        tables = [policy_table(own) for _, own in overall.groupby("rule", sort=False)]
-        if len(tables) > 1 and all(table.rows == tables[0].rows for table in tables):
-            tables = [replace(tables[0], title="Policies, the same under every rule")]
-        of_policies += tables
-        caption = "Up and to the left is better. Bars are one Monte Carlo error each way."
-        figure = policy_figure(_first(overall, "rule"))
-        of_policies.insert(1, Plot("Catch against misses", figure, caption))
-        of_policies.append(f"The rules are scored on seasons fished by the {policy} policy.")
-    blocks: list[Block] = [
-        result.descriptions[name],
-        *of_policies,
-        rule_table(_first(overall, "policy")),
-        *_plots_by_date(_first(rows[rows["date"] != WHOLE_SEASON], "policy")),
+    overall, policy = rows[rows["date"] == WHOLE_SEASON], rows["policy"].iloc[0]
+    dated = _first(rows[rows["date"] != WHOLE_SEASON], "policy")
+    errors, coverage = (
+        dated[dated["metric"] == metric].rename(columns={"value": metric})
+        for metric in ("mape", "cover80")
+    )
+    bars = "Bars are one Monte Carlo error each way."
+    blocks: list[Block] = [result.descriptions[name]]
+    if rows["policy"].nunique() > 1:
+        first = _first(overall, "rule")
+        caption = f"Up and to the left is better. {bars}"
+        blocks += [
+            Plot("Catch against misses", lambda: figures.stress.policy_figure(first), caption),
+            f"The rules are scored below on seasons fished by the {policy} policy.",
+        ]
+    blocks += [
+        *plots_by_date(errors, coverage, bars),
         parameter_table(_first(overall, "policy")),
-        *([] if several_policies else [policy_table(_first(overall, "rule"))]),
-        *_worst_seasons(worst[worst["policy"] == policy]),
+        *(_worst_seasons(worst[worst["policy"] == policy]) if len(result.descriptions) > 1 else []),
         failure_table(failures),
     ]
-    return Section(name, [one for one in blocks if (one.rows if isinstance(one, Table) else one)])
-
-
-def _plots_by_date(dated: pd.DataFrame) -> list[Plot]:
-    plots = []
-    for metric, title, draw, caption in (
-        ("mape", "Error by date", error_figure, "Bars are one Monte Carlo error each way."),
-        ("cover80", "Coverage by date", coverage_figure, "Below the ideal, a rule is too sure."),
-    ):
-        scores = dated[dated["metric"] == metric]
-        if scores["value"].notna().any():
-            plots.append(Plot(title, draw(scores.rename(columns={"value": metric})), caption))
-    return plots
+    return Section(name, list(map(PageOnly, blocks)))
 
 
 def _worst_seasons(worst: pd.DataFrame) -> list[Command]:

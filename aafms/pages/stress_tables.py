@@ -1,95 +1,99 @@
-"""The tables of one scenario of a stress test."""
+"""The tables of a stress test. Each takes the rows of the whole season."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.render.page import Table
+from aafms.pages.description import Column, Table
+from aafms.studies.stress.tally import TIE_ERRORS
 
-Column = tuple[str, Callable[[float], str]]
-
+_KEYS = ["scenario", "rule", "policy"]
+_NAMES = [Column(key.title(), key) for key in _KEYS]
 _MOST_FAILURES = 20
-_percent = partial(words.percent, decimals=1, whole=100)
+_ERRORS = "Each ± is one Monte Carlo error, and differences are paired season by season."
 _share = partial(words.percent, decimals=1)
 _tenths = partial(words.figure, decimals=1)
 _hundredths = partial(words.figure, decimals=2)
-_ERRORS = "Each ± is one Monte Carlo error."
 
 
-def rule_table(overall: pd.DataFrame) -> Table:
-    """The total's scores, from the whole-season rows of one policy."""
-    first = overall["rule"].iloc[0]
-    columns: dict[str, Column] = {
-        "mape": ("Error", _percent),
-        "bias": ("Bias", _percent),
-        "wis": ("WIS", _percent),
-        "cover80": ("Coverage", words.percent),
-        "wis_diff": (f"WIS less {first}'s", _tenths),
-    }
+def rule_table(overall: pd.DataFrame, ranking: pd.DataFrame) -> Table:
+    """The total's scores."""
+    columns = [
+        *_NAMES[: 3 if overall["policy"].nunique() > 1 else 2],
+        _score("Error", "mape", words.score),
+        _score("Bias", "bias", words.score),
+        _score("WIS", "wis", words.score),
+        _score("WIS less first", "wis_diff", _tenths),
+        _score("Coverage", "cover80", words.percent),
+        Column("Failed", "failed", lambda seasons: str(seasons or "")),
+    ]
     caption = (
-        "Error, bias and the weighted interval score (WIS) are in percent of the true run. "
-        f"{_ERRORS} Differences are paired season by season."
+        "Error, bias and the weighted interval score (WIS) are in percent of the true run; nearer "
+        f"0 is better. Coverage is how often the 80% interval held the run. {_ERRORS}"
     )
-    return _table("The total run", overall, "rule", columns, caption)
+    if overall["rule"].nunique() > 1:
+        columns.append(Column("Best", "best_or_tied", lambda best: "*" * (best is True)))
+        caption += f" * marks the best WIS, and any within {TIE_ERRORS} paired errors of it."
+    scores = _by_metric(overall).merge(ranking[[*_KEYS, "best_or_tied"]], how="left")
+    return Table.of("Rules: the total run over the scored dates", scores, columns, caption)
 
 
 def parameter_table(overall: pd.DataFrame) -> Table:
     """The scores of the estimates behind the total, for the rules that give them."""
-    columns: dict[str, Column] = {
-        "fish_per_index_mape": ("Catchability error", _percent),
-        "fish_per_index_gain": ("Gain on the prior", _tenths),
-        "lag_mae": ("Lag error, days", _hundredths),
-        "lag_gain": ("Gain on the prior", _hundredths),
-        "mean_date_mae": ("Mean date error, days", _hundredths),
-    }
+    columns = [
+        _score("Catchability error", "fish_per_index_mape", words.score),
+        _score("Gain on the prior", "fish_per_index_gain", _tenths),
+        _score("Lag error, days", "lag_mae", _hundredths),
+        _score("Gain on the prior", "lag_gain", _hundredths),
+        _score("Mean date error, days", "mean_date_mae", _hundredths),
+    ]
+    given = overall[overall["metric"].isin([column.source[0] for column in columns])]
+    scores = _by_metric(given.dropna(subset="value"))
     caption = (
         "A gain is the prior's error less the rule's: above 0, the season taught it something."
     )
-    return _table("Catchability, lag and timing", overall, "rule", columns, caption)
+    return Table.of("Catchability, lag and timing", scores, [_NAMES[1], *columns], caption)
 
 
 def policy_table(overall: pd.DataFrame) -> Table:
-    """The policies' scores, from the whole-season rows of one rule."""
-    first, rule = overall["policy"].iloc[0], overall["rule"].iloc[0]
-    columns: dict[str, Column] = {
-        "catch": ("Catch", words.brief_fish),
-        "below_goal": ("Below goal", _share),
-        "above_goal": ("Above goal", _share),
-        "catch_diff": (f"Catch less {first}'s", words.brief_fish),
-    }
+    """The policies' scores, under the rule that advised them."""
+    columns = [
+        *_NAMES,
+        _score("Catch", "catch", words.brief_fish),
+        _score("Catch less first", "catch_diff", words.brief_fish),
+        _score("Below goal", "below_goal", _share),
+        _score("When in reach", "below_goal_in_reach", _share),
+        _score("Above goal", "above_goal", _share),
+    ]
     caption = f"Catch is a season's mean; the others are shares of district-seasons. {_ERRORS}"
-    return _table(f"Policies, advised by {rule}", overall, "policy", columns, caption)
+    return Table.of("Policies", _by_metric(overall), columns, caption)
 
 
 def failure_table(failures: pd.DataFrame) -> Table:
     """The first of the seasons in which a rule or a policy failed."""
-    rows = [
-        [str(one[key]) for key in (one["kind"], "season", "seed", "date", "cause")]
-        for one in failures.head(_MOST_FAILURES).to_dict("records")
+    columns = [
+        Column(key.title(), key) for key in ("rule", "policy", "season", "seed", "date", "cause")
     ]
     title = words.count(len(failures), "failure")
     if len(failures) > _MOST_FAILURES:
         title += f": the first {_MOST_FAILURES}"
-    return Table(title, ["Failed", "Season", "Seed", "Date", "Cause"], rows, folded=True)
+    return Table.of(
+        title, failures.head(_MOST_FAILURES), [Column("Failed", "kind"), *columns], folded=True
+    )
 
 
-def _table(
-    title: str, overall: pd.DataFrame, by: str, columns: Mapping[str, Column], caption: str
-) -> Table:
-    """A row for each rule or policy, leaving out rows and columns that have no score."""
-    cells: dict[str, dict[str, str]] = {}
-    scores = overall[overall["metric"].isin(list(columns))].dropna(subset="value")
-    for score in scores.to_dict("records"):
-        say = columns[score["metric"]][1]
-        text = say(score["value"])
-        if pd.notna(score["mc_error"]):
-            text += f" ±\N{NO-BREAK SPACE}{say(score['mc_error']).removesuffix('%')}"
-        cells.setdefault(score[by], {})[score["metric"]] = text
-    metrics = [metric for metric in columns if metric in set(scores["metric"])]
-    rows = [
-        [name, *(own.get(metric, words.UNKNOWN) for metric in metrics)]
-        for name, own in cells.items()
-    ]
-    return Table(title, [by.title(), *(columns[metric][0] for metric in metrics)], rows, caption)
+def _by_metric(overall: pd.DataFrame) -> pd.DataFrame:
+    """A row for each scenario, rule and policy, with columns for each metric and its error."""
+    wide = overall.drop_duplicates(_KEYS).set_index(_KEYS)[["failed"]]
+    for metric, own in overall.set_index(_KEYS).groupby("metric"):
+        wide[str(metric)], wide[f"{metric}_error"] = own["value"], own["mc_error"]
+    return wide.reset_index()
+
+
+def _score(heading: str, metric: str, say: Callable[[float], str]) -> Column:
+    def with_error(value: float, error: float) -> str:
+        return say(value) + ("" if pd.isna(error) else f" ±{say(error).removesuffix('%')}")
+
+    return Column(heading, (metric, f"{metric}_error"), with_error)

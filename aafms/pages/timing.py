@@ -1,13 +1,12 @@
-"""The pages of `aafms timing`."""
+"""What `aafms timing` says."""
 
-from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
-from aafms.pages import words
-from aafms.pages.figures import timing as timing_figures
-from aafms.pages.plain_table import plain_table
-from aafms.pages.render.page import Fact, Page, Plot, Section, Table
+from aafms.pages import figures, words
+from aafms.pages.description import Block, Column, Fact, Page, PageOnly, Plot, Section, Table
 from aafms.season.calendar import COMMON_YEAR, date_in, describe_years
 from aafms.season.fishery import WHOLE_FISHERY
 from aafms.studies.timing.prior import TimingPrior
@@ -16,28 +15,24 @@ from aafms.studies.timing.tables import timing_table
 from aafms.timing import across_years, management_period
 
 
-def timing_page(
-    seasons: Seasons,
-    show: str,
-    rows: pd.DataFrame,
-    warnings: Sequence[str],
-    inputs: Mapping[str, object],
-) -> Page:
+def timing_page(seasons: Seasons, show: str, rows: pd.DataFrame) -> Page:
     """Densities by year and management periods, with the table that was asked for."""
-    by_year: list[Plot | Table | str] = [
-        Plot("Day by day", timing_figures.densities_figure(seasons, cumulative=False)),
-        Plot("Running sum", timing_figures.densities_figure(seasons, cumulative=True)),
+    by_year: list[Block] = [
+        Plot("Day by day", lambda: figures.timing.densities_figure(seasons, cumulative=False)),
+        Plot("Running sum", lambda: figures.timing.densities_figure(seasons, cumulative=True)),
     ]
     if len(seasons.complete) > 1:
         caption = "A spread is the standard deviation of the day on which that year's fish passed."
-        by_year.append(Plot("From year to year", timing_figures.years_figure(seasons), caption))
-    by_year.append(_years_table(timing_table(seasons, "years"), seasons.series))
+        by_year.append(
+            Plot("From year to year", lambda: figures.timing.years_figure(seasons), caption)
+        )
+    by_year.append(PageOnly(_years_table(timing_table(seasons, "years"), seasons.series)))
     sections = [Section("Time densities", by_year)]
     if seasons.complete:
         periods = rows if show == "periods" else timing_table(seasons, "periods")
         sections.append(_periods_section(seasons, periods))
-    if show in ("summary", "fits", "overlap"):
-        sections.append(Section(show.capitalize(), [plain_table("", rows)]))
+    asked = Table.plain(f"Every column of the {show} table", rows)
+    sections.append(Section("", [replace(asked, folded=show in ("years", "periods", "daily"))]))
     answer, facts = _answer(seasons)
     place = "" if seasons.district == WHOLE_FISHERY else f"{seasons.district}, "
     dated = ", dated at the district" if seasons.at_district else ""
@@ -47,31 +42,28 @@ def timing_page(
         sections,
         subtitle=f"{place}{describe_years(seasons.runs)}, from the {seasons.series}{dated}",
         facts=facts,
-        warnings=warnings,
-        inputs=inputs,
     )
 
 
-def prior_page(fitted: TimingPrior, warnings: Sequence[str], inputs: Mapping[str, object]) -> Page:
+def prior_page(fitted: TimingPrior) -> Page:
     """The regression on a covariate, and the prior that it gives."""
     row, line = fitted.rows.iloc[0], fitted.regression
     caption = "The bar is the prior's 80% interval. The line is fitted to the points shown."
+    title = f"Mean date against {fitted.name}"
+    figures_said = [
+        [str(name), words.cell(value)] for name, value in row.drop("forecast_flags").items()
+    ]
+    blocks: list[Block] = [
+        Plot(title, lambda: figures.timing.regression_figure(fitted), caption),
+        Table("Every figure", ["quantity", "value"], figures_said, folded=True),
+        f"Give 'aafms forecast' this prior with: {row['forecast_flags']}",
+    ]
     return Page(
         _title(f"Timing prior for {fitted.year}", fitted.seasons),
-        prior_in_words(fitted),
-        [
-            Section(
-                "The regression",
-                [
-                    Plot(
-                        f"Mean date against {fitted.name}",
-                        timing_figures.regression_figure(fitted),
-                        caption,
-                    ),
-                    f"To use it: aafms forecast RECORD {row['forecast_flags']}",
-                ],
-            )
-        ],
+        f"With {fitted.name} at {fitted.value:g}, expect a mean date of "
+        f"{words.day_month(row['mean_date'])} in {fitted.year}, "
+        f"with a standard deviation of {row['mean_date_sd']} days.",
+        [Section("", blocks)],
         subtitle=f"Fitted to {describe_years(fitted.mean_days)}",
         facts=[
             Fact(
@@ -84,17 +76,6 @@ def prior_page(fitted: TimingPrior, warnings: Sequence[str], inputs: Mapping[str
                 f"{line.left_out_error_of_average:.1f} without the covariate",
             ),
         ],
-        warnings=warnings,
-        inputs=inputs,
-    )
-
-
-def prior_in_words(fitted: TimingPrior) -> str:
-    row = fitted.rows.iloc[0]
-    return (
-        f"With {fitted.name} at {fitted.value:g}, expect a mean date of "
-        f"{words.day_month(row['mean_date'])} in {fitted.year}, "
-        f"with a standard deviation of {row['mean_date_sd']} days."
     )
 
 
@@ -108,7 +89,7 @@ def _answer(seasons: Seasons) -> tuple[str, list[Fact]]:
 
     runs = seasons.complete
     if not runs:
-        (run,) = seasons.runs.values()
+        *_, run = seasons.runs.values()
         return f"The run is under way. Its mean date so far is {said(run.density.mean_day)}.", []
     first, last = management_period(seasons.pooled, 0.8)
     central = f"The central 80% of the fish passed from {said(first)} to {said(last)}."
@@ -127,49 +108,35 @@ def _answer(seasons: Seasons) -> tuple[str, list[Fact]]:
 
 
 def _years_table(years: pd.DataFrame, series: str) -> Table:
-    rows = [
-        [
-            f"{row['year']}{'' if row['complete'] else ' (under way)'}",
-            words.figure(row["total"]),
-            words.day_month(row["mean_date"]),
-            words.day_month(row["median_date"]),
-            words.figure(row["variance"], 1),
-            words.figure(row["days_missing"]),
-        ]
-        for row in years.to_dict("records")
+    columns = [
+        Column(
+            "Year", ("year", "complete"), lambda year, over: f"{year}{' (under way)' * (not over)}"
+        ),
+        Column("Fish" if series == "counts" else "Index points", "total"),
+        Column("Mean date", "mean_date", words.day_month),
+        Column("Median date", "median_date", words.day_month),
+        Column("Variance (days²)", "variance", partial(words.figure, decimals=1)),
+        Column("Days missing", "days_missing", words.figure),
     ]
-    total = "Fish" if series == "counts" else "Index points"
-    headings = ["Year", total, "Mean date", "Median date", "Variance (days²)", "Days missing"]
-    return Table("Each year", headings, rows, folded=len(rows) > 12)
+    return Table.of("Each year", years, columns, folded=len(years) > 12)
 
 
 def _periods_section(seasons: Seasons, periods: pd.DataFrame) -> Section:
     def said(month_day: str) -> str:
         return words.day_month(date_in(COMMON_YEAR, month_day))
 
-    rows = [
-        [
-            f"{100 * row['coverage']:g}%, {row['method']}",
-            said(row["first_date"]),
-            said(row["last_date"]),
-            words.percent(row["pooled_share"]),
-            words.percent(row["worst_year_share"]),
-        ]
-        for row in periods.to_dict("records")
+    columns = [
+        Column("Period", ("coverage", "method"), lambda share, how: f"{words.limit(share)}, {how}"),
+        Column("From", "first_date", said),
+        Column("To", "last_date", said),
+        Column("Of all years' fish", "pooled_share", words.percent),
+        Column("In the worst year", "worst_year_share", words.percent),
     ]
-    return Section(
-        "Management periods",
-        [
-            Plot(
-                "Dates that enclose the centre of the run",
-                timing_figures.periods_figure(seasons, periods),
-                "Chebyshev's period holds for a run of any shape, and so is wide.",
-            ),
-            Table(
-                "What each period held",
-                ["Period", "From", "To", "Of all years' fish", "In the worst year"],
-                rows,
-                "In-sample: the periods come from these same seasons.",
-            ),
-        ],
+    caption = "In-sample: the periods come from these same seasons."
+    plot = Plot(
+        "Dates that enclose the centre of the run",
+        lambda: figures.timing.periods_figure(seasons, periods),
+        "Chebyshev's period holds for a run of any shape, and so is wide.",
     )
+    table = Table.of("What each period held", periods, columns, caption)
+    return Section("Management periods", [plot, PageOnly(table)])

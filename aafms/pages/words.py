@@ -1,9 +1,9 @@
-"""Numbers and dates as a page says them. What is unknown is a dash, never 0."""
+"""Numbers and dates as a result says them. What is unknown is a dash, never 0."""
 
 import datetime as dt
 import re
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -15,7 +15,8 @@ def figure(value: float | None, decimals: int = 0, *, signed: bool = False) -> s
     """`1,234.5`, with a true minus sign."""
     if value is None or pd.isna(value):
         return UNKNOWN
-    return f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "\N{MINUS SIGN}")
+    sign = "+" if signed and round(value, decimals) else ""
+    return f"{value:{sign}z,.{decimals}f}".replace("-", "\N{MINUS SIGN}")
 
 
 def three_figures(value: float | None) -> str:
@@ -39,6 +40,11 @@ def brief_fish(count: float | None, *, signed: bool = False) -> str:
     return re.sub(r"(?<=\d{3}),000$", "k", fish(count, signed=signed)).replace(" million", "M")
 
 
+def change(count: float | None) -> str:
+    """`+2.10M`."""
+    return brief_fish(count, signed=True)
+
+
 def percent(
     share: float | None, decimals: int = 0, *, whole: float = 1.0, signed: bool = False
 ) -> str:
@@ -46,6 +52,11 @@ def percent(
     if share is None or pd.isna(share):
         return UNKNOWN
     return f"{figure(100 * share / whole, decimals, signed=signed)}%"
+
+
+def score(value: float | None, *, signed: bool = False) -> str:
+    """`12.3%`, of a score that is already in percent."""
+    return percent(value, 1, whole=100, signed=signed)
 
 
 def limit(risk: float) -> str:
@@ -64,6 +75,32 @@ def day_month(date: dt.date | None) -> str:
     if date is None or pd.isna(date):
         return UNKNOWN
     return f"{date.day} {date:%B}"
+
+
+def short_date(date: dt.date | None) -> str:
+    """`1 Jul`."""
+    return UNKNOWN if date is None or pd.isna(date) else f"{date.day} {date:%b}"
+
+
+def weekday(date: dt.date) -> str:
+    """`Sun 1 Jul`."""
+    return f"{date:%a} {short_date(date)}"
+
+
+def days(number: float) -> str:
+    """`6.2 days`."""
+    return UNKNOWN if pd.isna(number) else f"{figure(number, 1)} days"
+
+
+def cell(value: Any) -> str:
+    """Any value of a DataFrame, as CSV has it but with fewer digits."""
+    if pd.isna(value):
+        return ""
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    if isinstance(value, float):
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return str(value)
 
 
 def span(low: _Value, high: _Value, say: Callable[[_Value], str]) -> str:

@@ -175,4 +175,4 @@ def test_plan_page_names_the_district_at_risk_and_what_is_left_out(visit):
     assert "closed" in answer
     assert "over 5% in _a." in answer
     assert "genetics" in tab.inner_text("main")
-    assert tab.get_by_role("heading", name="What-if periods").is_visible()
+    assert tab.get_by_role("cell", name="what-if").first.is_visible()

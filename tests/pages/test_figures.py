@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from aafms.errors import InputError
+from aafms.pages.description import Plot
 from aafms.pages.figures import style
 from aafms.pages.figures.plot import plot
 from aafms.pages.render.svg import drawings
@@ -119,7 +120,7 @@ def test_a_wild_rule_does_not_flatten_the_others(rows):
 def test_names_stay_plain_text(rows, name):
     settings = dict(matplotlib.rcParams)
     figure = plot(rows.replace({"rule": {"kalman": name}}))
-    wide, narrow = drawings(figure, None, 0)
+    wide, narrow = drawings(Plot("", lambda: figure), 0)
     assert f">{name}</text>" in wide.svg
     assert f">{name}</text>" in narrow.svg
     assert dict(matplotlib.rcParams) == settings

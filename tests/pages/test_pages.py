@@ -6,9 +6,10 @@ import shutil
 import pandas as pd
 import pytest
 
+from aafms.pages.description import Plot
 from aafms.pages.forecast import forecast_page
 from aafms.pages.policy_replay import policy_replay_page
-from aafms.pages.render.page import Plot, write_page
+from aafms.pages.render.html import write_page
 from aafms.pages.replay import replay_page
 from aafms.pages.stress import stress_page
 from aafms.studies.forecast.study import forecast_results, run_to_date
@@ -43,7 +44,7 @@ def written(tmp_path, page_text):
 
 
 def forecast_of(record, as_of, **options):
-    return forecast_page(forecast_results(run_to_date(record, as_of, **options)), [], {})
+    return forecast_page(forecast_results(run_to_date(record, as_of, **options)))
 
 
 def plot_titles(section):
@@ -57,14 +58,14 @@ def plot_titles(section):
 def test_a_record_of_one_series_gets_only_the_plots_it_has(river, tmp_path, written, absent, plots):
     record = shutil.copytree(river, tmp_path / "record", ignore=shutil.ignore_patterns(absent))
     page = forecast_of(record, "2017-06-29", rules="preseason")
-    assert set(plot_titles(page.sections[0])) == {"Total run", *plots}
+    assert set(plot_titles(page.sections[1])) == {"Total run", *plots}
     assert ("None have been counted" in written(page)) == (absent == "counts.csv")
 
 
 def test_a_replay_stops_soon_after_the_last_report():
     results = run_replay([1976])
     counted = results.rows.query("district == 'all'").groupby("date")["counted"].first()
-    slider = replay_page(results, [], {}).sections[0].sections["1976"].slider
+    slider = replay_page(results).sections[0].sections["1976"].slider
     assert counted.idxmax() <= max(slider.days) <= counted.idxmax() + pd.Timedelta(days=2)
 
 
@@ -82,7 +83,7 @@ def test_the_first_rule_with_an_estimate_speaks(river):
 
 
 def test_many_seasons_lead_with_scores_and_admit_a_loss(river, tmp_path, written):
-    page = replay_page(run_replay(None, river, [steady, "preseason", silent], None, True), [], {})
+    page = replay_page(run_replay(None, river, [steady, "preseason", silent], None, True))
     totals = pd.read_csv(river / "seasons.csv")["total"]
     error = (100 * (400_000 / totals - 1).abs()).mean()
     assert f"steady rule was off by {error:.1f}%" in page.answer
@@ -96,28 +97,28 @@ def test_many_seasons_lead_with_scores_and_admit_a_loss(river, tmp_path, written
 
 def test_replay_without_a_final_figure(river, tmp_path, written):
     record = shutil.copytree(river, tmp_path / "record", ignore=shutil.ignore_patterns("seasons*"))
-    text = written(replay_page(run_replay(2017, record, steady), [], {}))
+    text = written(replay_page(run_replay(2017, record, steady)))
     assert "There is no final figure" in text
     assert "Final run" not in text
 
 
 def test_stress_of_one_season_with_a_rule_that_always_fails(written):
     result = stress(rules={"[red]": broken, "_a": steady}, policies="closed", seasons=1)
-    text = written(stress_page(result, [], {}))
+    text = written(stress_page(result))
     assert "The [red] rule gave no estimate" in text
     assert "<i>no</i>" in text
 
 
 def test_stress_of_policies_answers_with_their_catch(written):
     result = stress(rules="preseason", policies=["closed", "schedule"], seasons=2)
-    page = stress_page(result, [], {})
+    page = stress_page(result)
     assert page.answer.startswith("In baseline, closed caught 0 fish a season")
     assert "Catch against misses" in written(page)
 
 
 def test_policies_beside_what_happened(river, written):
     rows = replay_policies(river, "2016-2017", policies="closed", rule="preseason")
-    page = policy_replay_page(rows, [], {})
+    page = policy_replay_page(rows)
     assert "closed policy would have caught 0 fish, missing 2 of 6 lower goals" in page.answer
     assert "What happened" in written(page)
 

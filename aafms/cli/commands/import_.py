@@ -1,22 +1,19 @@
 """`aafms import`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
-from aafms.cli.options import Format, FormatOption
-from aafms.cli.output import emit, print_table, say, tell
-from aafms.errors import collected_warnings
-
-if TYPE_CHECKING:
-    import pandas as pd
+from aafms.cli.options import option
+from aafms.cli.output import Output, prints
 
 
 def _name(help_text: str) -> Any:
     return typer.Option(metavar="NAME", help=help_text)
 
 
+@prints
 def command(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A CSV, TSV, xlsx, xls or ods file.")
@@ -25,14 +22,10 @@ def command(
         Literal["index", "counts", "seasons"],
         typer.Option("--as", help="A test fishery's index, daily counts, or yearly figures."),
     ],
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="RECORD", help="The record's folder.")
-    ],
+    output: Annotated[Path, option("RECORD", "The record's folder.", "--output", "-o")],
     year: Annotated[
         int | None,
-        typer.Option(
-            "--year", metavar="YEAR", help="The year of dates without one, or the one year to take."
-        ),
+        option("YEAR", "The year of dates without one, or the one year to take.", "--year"),
     ] = None,
     column: Annotated[str | None, _name("The column that holds the figures.")] = None,
     species: Annotated[str | None, _name("The species to take, of several.")] = None,
@@ -73,8 +66,7 @@ def command(
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Say what would change, and write nothing.")
     ] = False,
-    output_format: FormatOption = Format.TABLE,
-) -> None:
+) -> Output:
     """Add your own file to a record, creating it if need be.
 
     It says what it understood. Where the file is ambiguous it stops and names the option that
@@ -84,39 +76,29 @@ def command(
     Example:
       aafms import test-fishery.xlsx --as index --year 2024 -o my-river
     """
+    from aafms.pages.records import changes_page
     from aafms.studies.records import import_file
 
-    with collected_warnings() as warnings:
-        imported = import_file(
-            file,
-            kind,
-            output,
-            dry_run=dry_run,
-            year=year,
-            column=column,
-            species=species,
-            sheet=sheet,
-            day_first=day_first,
-            leap_days=leap_days,
-            decimal=decimal,
-            running=running,
-            combine=combine,
-            units=units,
-            figure=figure,
-            across=across,
-            station=station,
-            district=district,
-            river=river,
-        )
-    for line in imported.account:
-        (say if output_format is Format.TABLE else tell)(line)
-    emit(imported.changes, output_format, warnings, lambda: _show_changed(imported.changes))
-
-
-def _show_changed(changes: "pd.DataFrame") -> None:
-    changed = changes[changes["change"] == "changed"].drop(columns="change")
-    if changed.empty:
-        return
-    shown = changed.loc[:, (changed != "").any()]
-    exact = {name: shown[name].map("{:,.10g}".format) for name in ("old", "new")}
-    print_table(list(shown.columns), shown.assign(**exact).itertuples(index=False), "\nChanged:")
+    imported = import_file(
+        file,
+        kind,
+        output,
+        dry_run=dry_run,
+        year=year,
+        column=column,
+        species=species,
+        sheet=sheet,
+        day_first=day_first,
+        leap_days=leap_days,
+        decimal=decimal,
+        running=running,
+        combine=combine,
+        units=units,
+        figure=figure,
+        across=across,
+        station=station,
+        district=district,
+        river=river,
+    )
+    changes = imported.changes
+    return Output(changes, lambda: changes_page(changes), account=imported.account)

@@ -5,11 +5,13 @@ from typing import Annotated
 
 import typer
 
-from aafms.cli.options import CalibrationOption, Format, FormatOption, ReportOption, RulesOption
-from aafms.cli.output import emit
-from aafms.errors import InputError, collected_warnings
+from aafms.cli import options
+from aafms.cli.options import option
+from aafms.cli.output import Output, reports
+from aafms.errors import InputError
 
 
+@reports
 def command(
     years: Annotated[
         list[str] | None,
@@ -18,39 +20,25 @@ def command(
         ),
     ] = None,
     record: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The fishery's record. Default: Mundy's 1975-77."),
+        Path | None, option("DIR", "The fishery's record. Default: Mundy's 1975-77.")
     ] = None,
-    rules: RulesOption = None,
-    calibration: CalibrationOption = None,
-    by_district: Annotated[
-        bool, typer.Option("--by-district", help="Add each district's run.")
-    ] = False,
+    rules: options.Rules = None,
+    calibration: options.Calibration = None,
+    by_district: options.ByDistrict = False,
     scores: Annotated[
         bool, typer.Option("--scores", help="Give scores by rule and date, not the daily rows.")
     ] = False,
     scored_dates: Annotated[
-        str | None,
-        typer.Option(metavar="MM-DD,...", help="Score on these dates, not the fishery's own."),
+        str | None, option("MM-DD,...", "Score on these dates, not the fishery's own.")
     ] = None,
-    policies: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--policy",
-            metavar="POLICY",
-            help="Instead, show what this policy would have caught and let escape. Repeatable.",
-        ),
-    ] = None,
-    risk: Annotated[
-        float, typer.Option(help="With --policy risk: the accepted chance of missing a goal.")
-    ] = 0.05,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+    policies: options.Policies = None,
+    risk: options.Risk = 0.05,
+) -> Output:
     """Replay past seasons day by day, as each rule would have seen them.
 
     With no arguments: Bristol Bay 1975-77, with kalman beside Mundy's method and the estimates
-    that he printed. Up to three seasons are shown day by day, and more as scores.
+    that he printed. Up to three seasons are shown day by day, and more as scores. With --policy,
+    it shows instead what that policy would have caught and let escape.
 
     \b
     Examples:
@@ -65,24 +53,16 @@ def command(
         }
         if unfit := [name for name, given in others.items() if given]:
             raise InputError(f"--policy does not go with {unfit[0]}. Leave one of them out.")
-        _replay_policies(years, record, policies, rules, calibration, risk, output_format, report)
-        return
+        return _replay_policies(years, record, policies, rules, calibration, risk)
 
-    from aafms.cli.replay_tables import show_replay
+    from aafms.pages.replay import replay_page
     from aafms.studies.replay.score_tables import score_replay
     from aafms.studies.replay.study import run_replay
 
     dates = None if scored_dates is None else scored_dates.split(",")
-    with collected_warnings() as warnings:
-        results = run_replay(years or None, record, rules or None, calibration, by_district, dates)
-    if report:
-        from aafms.pages.render.page import write_page
-        from aafms.pages.replay import replay_page
-
-        inputs = {"Record": record or "Mundy (1979)", "Priors from": results.calibration_years}
-        write_page(replay_page(results, warnings, inputs), report)
+    results = run_replay(years or None, record, rules or None, calibration, by_district, dates)
     rows = score_replay(results.rows) if scores else results.rows
-    emit(rows, output_format, warnings, show=lambda: show_replay(results, scores_only=scores))
+    return Output(rows, lambda: replay_page(results, scores_only=scores))
 
 
 def _replay_policies(
@@ -92,27 +72,19 @@ def _replay_policies(
     rules: list[str] | None,
     calibration: str | None,
     risk: float,
-    output_format: Format,
-    report: Path | None,
-) -> None:
+) -> Output:
     if record is None:
         raise InputError(
             "--policy needs catch and escapement by district, which the bundled seasons lack. "
             "Give --record; 'aafms fetch' builds one."
         )
 
-    from aafms.cli.plan_tables import show_policy_replay
     from aafms.estimators.registry import DEFAULT_RULE
+    from aafms.pages.policy_replay import policy_replay_page
     from aafms.studies.plan.policy_replay import replay_policies
 
     rule = rules[0] if rules else DEFAULT_RULE
-    with collected_warnings() as warnings:
-        rows = replay_policies(
-            record, years or None, policies=policies, rule=rule, calibration=calibration, risk=risk
-        )
-    if report:
-        from aafms.pages.policy_replay import policy_replay_page
-        from aafms.pages.render.page import write_page
-
-        write_page(policy_replay_page(rows, warnings, {"Record": record, "Rule": rule}), report)
-    emit(rows, output_format, warnings, show=lambda: show_policy_replay(rows))
+    rows = replay_policies(
+        record, years or None, policies=policies, rule=rule, calibration=calibration, risk=risk
+    )
+    return Output(rows, lambda: policy_replay_page(rows))

@@ -1,10 +1,10 @@
 """`aafms rules`."""
 
-from aafms.cli.options import Format, FormatOption
-from aafms.cli.output import emit, print_table
+from aafms.cli.output import Output, prints
 
 
-def command(output_format: FormatOption = Format.TABLE) -> None:
+@prints
+def command() -> Output:
     """List the rules that estimate the run.
 
     Give one to --rule by its name, or your own as path/to/file.py:name. 'aafms replay' also takes
@@ -17,10 +17,9 @@ def command(output_format: FormatOption = Format.TABLE) -> None:
     import pandas as pd
 
     from aafms.estimators.registry import CATALOGUE
+    from aafms.pages.description import Page, Section, Table
 
     rules = [(name, rule.method, rule.needs) for name, rule in CATALOGUE.items()]
-    emit(
-        pd.DataFrame(rules, columns=["name", "description", "needs"]),
-        output_format,
-        show=lambda: print_table(["name", "description"], [rule[:2] for rule in rules]),
-    )
+    table = Table("", ["name", "description"], [rule[:2] for rule in rules])
+    rows = pd.DataFrame(rules, columns=["name", "description", "needs"])
+    return Output(rows, lambda: Page("", "", [Section("", [table])]))

@@ -5,16 +5,15 @@ from typing import Annotated
 
 import typer
 
-from aafms.cli.options import Format, FormatOption
-from aafms.cli.output import emit
+from aafms.cli.output import Output, prints
 
 
+@prints
 def command(
     name: Annotated[
         str | None, typer.Argument(metavar="[NAME]", help="Print this scenario's file instead.")
     ] = None,
-    output_format: FormatOption = Format.TABLE,
-) -> None:
+) -> Output | None:
     """List the scenarios that ship, or print one to start your own from.
 
     \b
@@ -26,6 +25,6 @@ def command(
     from aafms.world.catalogue import shipped_text
 
     if name is None:
-        emit(list_scenarios(), output_format)
-    else:
-        sys.stdout.write(shipped_text(name))
+        return Output(list_scenarios())
+    sys.stdout.write(shipped_text(name))
+    return None

@@ -1,18 +1,21 @@
 """`aafms stress`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from aafms.cli.options import Format, FormatOption, ReportOption, RulesOption
-from aafms.cli.output import emit, tell
-from aafms.cli.synthetic_options import RiskOption, SeasonsOption, SeedOption
-from aafms.errors import InputError, collected_warnings
+from aafms.cli import options
+from aafms.cli.options import option
+from aafms.cli.output import Output, reports, tell
+from aafms.cli.progress import progress_shown
+from aafms.errors import InputError
 
 INTERRUPTED = 130  # the shell's exit code for Ctrl-C
 
 
+@reports
 def command(
     scenarios: Annotated[
         list[str],
@@ -20,52 +23,38 @@ def command(
             metavar="SCENARIO...", help="Names from 'aafms scenarios', TOML files, or all."
         ),
     ],
-    rules: RulesOption = None,
-    policies: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--policy",
-            metavar="POLICY",
-            help="tracking (default), risk, schedule, closed, foresight, or file.py:name. "
-            "Repeatable.",
-        ),
-    ] = None,
-    seasons: SeasonsOption = 200,
-    seed: SeedOption = 1,
-    risk: RiskOption = None,
+    rules: options.Rules = None,
+    policies: options.Policies = None,
+    seasons: options.Seasons = 200,
+    seed: options.Seed = 1,
+    risk: options.RiskIfAny = None,
     jobs: Annotated[
-        int | None, typer.Option(metavar="J", help="Processes to use. Default: one for each core.")
+        int | None, option("J", "Processes to use. Default: one for each core.")
     ] = None,
     scheduler: Annotated[
-        str | None,
-        typer.Option(metavar="ADDRESS", help="Use a dask cluster instead of this machine's cores."),
+        str | None, option("ADDRESS", "Use a dask cluster instead of this machine's cores.")
     ] = None,
     output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output", "-o", metavar="DIR", help="Save work as it is done, and resume from it."
-        ),
+        Path | None, option("DIR", "Save work as it is done, and resume from it.", "--output", "-o")
     ] = None,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+) -> Output:
     """Score rules and policies on the same synthetic seasons.
 
     Each score comes with its Monte Carlo error. The other rules are compared, season by season,
     with the first one named, and likewise the policies. The table is a summary: csv and json
-    have every score by date.
+    have every score by date. The default policy is tracking.
 
     \b
     Example:
       aafms stress baseline late-run --rule kalman --rule proportion --seasons 100
     """
-    from aafms.cli.stress_view import progress_shown, show_stress
+    from aafms.pages.stress import stress_page
     from aafms.studies.stress.study import stress
 
     if jobs is not None and scheduler is not None:
         raise InputError("a cluster sets its own number of workers. Drop --jobs or --scheduler.")
     try:
-        with collected_warnings() as warnings, progress_shown() as progress:
+        with progress_shown() as progress:
             result = stress(
                 scenarios,
                 rules=rules or "kalman",
@@ -76,16 +65,10 @@ def command(
                 jobs=-1 if jobs is None else jobs,
                 scheduler=scheduler,
                 folder=output,
-                progress=progress,
+                progress=partial(progress, "seasons"),
             )
     except KeyboardInterrupt:
         hint = "The same command resumes." if output else "With -o DIR, a run can be resumed."
         tell(f"Interrupted. {hint}")
         raise typer.Exit(INTERRUPTED) from None
-    if report:
-        from aafms.pages.render.page import write_page
-        from aafms.pages.stress import stress_page
-
-        inputs = {"Scenarios": ", ".join(scenarios), "Seasons": f"{seasons:,}", "Seed": str(seed)}
-        write_page(stress_page(result, warnings, inputs=inputs), report)
-    emit(result.rows, output_format, warnings, lambda: show_stress(result, bool(policies)))
+    return Output(result.rows, lambda: stress_page(result, with_policies=bool(policies)))

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
+from aafms.pages.description import Plot
 from aafms.pages.figures import style
 
 _PREAMBLE = re.compile(r"\A.*?<svg [^>]*?(viewBox=\"[^\"]*\")[^>]*>.*?</defs>", re.DOTALL)
@@ -26,15 +27,16 @@ class Drawing(NamedTuple):
     """Where the plot lies, as shares of the figure, and the x values at its two sides."""
 
 
-def drawings(figure: Figure, on_phone: Figure | None, number: int) -> list[Drawing]:
+def drawings(plot: Plot, number: int) -> list[Drawing]:
     """The figure and, if it is wide, the same at a phone's width: shrinking would lose its text.
 
     Each figure of a page needs its own `number`, which keeps their ids apart.
     """
+    figure = plot.draw()
     width, height = figure.get_size_inches()
     drawn = [_draw(figure, salt=f"{number}")]
-    if on_phone is not None:
-        drawn.append(_draw(on_phone, salt=f"{number} narrow"))
+    if plot.draw_for_phone is not None:
+        drawn.append(_draw(plot.draw_for_phone(), salt=f"{number} narrow"))
     elif width > style.PANEL_INCHES[0]:
         style.resize(figure, (style.PANEL_INCHES[0], height))
         drawn.append(_draw(figure, salt=f"{number} narrow"))

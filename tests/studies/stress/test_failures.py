@@ -118,4 +118,4 @@ def test_the_table_sums_up_even_when_every_season_failed(cli, mine):
     mine.write_text("def rule(*_):\n    raise SystemExit")
     outcome = cli("stress", "baseline", "--rule", "mine.py:rule", "--policy", "closed", *QUICK)
     assert outcome.code == 0
-    assert outcome.out.splitlines()[3].split() == ["baseline", "rule", "8"]
+    assert ["baseline", "rule", "8"] in map(str.split, outcome.out.splitlines())

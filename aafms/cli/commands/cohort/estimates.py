@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from aafms.cli.commands.cohort.shared import MonthsOption, SeedOption, deliver, numbers, read_months
-from aafms.cli.options import Format, FormatOption, ReportOption
-from aafms.errors import InputError, collected_warnings
+from aafms.cli import options
+from aafms.cli.commands.cohort.shared import MonthsOption, numbers, read_months
+from aafms.cli.options import option
+from aafms.cli.output import Output, reports
+from aafms.errors import InputError
 
 if TYPE_CHECKING:
     from aafms.cohort import Cohort
@@ -43,23 +45,19 @@ METHODS = {
     "fredin": _Method("One total mortality, with each return at its true date.", example=""),
     "cleaver": _Method("Give limits, from no late natural mortality."),
 }
-_OWN_OPTIONS = {option for method in METHODS.values() for option in method.options}
+_OWN_OPTIONS = {name for method in METHODS.values() for name in method.options}
 _MOST_STEPS = 10_000
 
-Smolts = Annotated[float | None, typer.Option(metavar="N", help="Smolts released.")]
-Jacks = Annotated[
-    float | None, typer.Option(metavar="N", help="The first return: inshore catch plus spawners.")
-]
-Adults = Annotated[float | None, typer.Option(metavar="N", help="The second return.")]
+Smolts = Annotated[float | None, option("N", "Smolts released.")]
+Jacks = Annotated[float | None, option("N", "The first return: inshore catch plus spawners.")]
+Adults = Annotated[float | None, option("N", "The second return.")]
 Returns = Annotated[
-    str | None,
-    typer.Option(metavar="E1,E2,...", help="Every return, instead of --jacks and --adults."),
+    str | None, option("E1,E2,...", "Every return, instead of --jacks and --adults.")
 ]
 Catch = Annotated[
     str | None,
-    typer.Option(
-        metavar="C1,...",
-        help="Offshore catch in each year between returns. Leave it out if unknown; 0 is none.",
+    option(
+        "C1,...", "Offshore catch in each year between returns. Leave it out if unknown; 0 is none."
     ),
 ]
 
@@ -68,24 +66,23 @@ def command_for(name: str) -> Callable[..., None]:
     """`_estimate` as one method's command, without the options of the others."""
     method = METHODS[name]
 
-    def run(**given: Any) -> None:
-        _estimate(**given)
+    def run(**given: Any) -> Output:
+        return _estimate(name, **given)
 
     signature = inspect.signature(_estimate)
-    others = _OWN_OPTIONS - set(method.options)
-    kept = [option for option in signature.parameters.values() if option.name not in others]
+    others = _OWN_OPTIONS - set(method.options) | {"method"}
+    kept = [one for one in signature.parameters.values() if one.name not in others]
     run.__signature__ = signature.replace(parameters=kept)  # type: ignore[attr-defined]
-    run.__annotations__ = _estimate.__annotations__
     run.__doc__ = (
         f"{method.summary}\n\nRates are per month. Give one cohort as options, or many as --table."
         f"\n\n\b\nExample:\n  aafms cohort {name} --smolts 2293531 --jacks 7630 --adults 20405 \\"
         f"\n    --months 6,7.5,4.5 {method.example}"
     )
-    return run
+    return reports(run)
 
 
 def _estimate(
-    context: typer.Context,
+    method: str,
     months: MonthsOption,
     smolts: Smolts = None,
     jacks: Jacks = None,
@@ -94,89 +91,70 @@ def _estimate(
     returns: Returns = None,
     table: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="A cohort a row: smolts, jacks, catch, adults; or N0, E1, C1, E2, C2, E3...",
+        option(
+            "FILE", "A cohort a row: smolts, jacks, catch, adults; or N0, E1, C1, E2, C2, E3..."
         ),
     ] = None,
     maturity: Annotated[
-        str | None,
-        typer.Option(metavar="SHARE,...", help="The share maturing at each return but the last."),
+        str | None, option("SHARE,...", "The share maturing at each return but the last.")
     ] = None,
     mortality: Annotated[
-        str | None,
-        typer.Option(
-            metavar="RATE,...", help="A month, after the first return: one, or one a year."
-        ),
+        str | None, option("RATE,...", "A month, after the first return: one, or one a year.")
     ] = None,
     mid_season: Annotated[
         bool,
         typer.Option("--mid-season", help="Catch is F x mid-season abundance (Henry's Table 3)."),
     ] = False,
     max_s2: Annotated[
-        float | None,
-        typer.Option(metavar="SHARE", help="A ceiling on late survival, in place of the catch."),
+        float | None, option("SHARE", "A ceiling on late survival, in place of the catch.")
     ] = None,
     variant: Annotated[
-        str,
-        typer.Option(metavar="NAME", help="published, or consistent (the corrected upper limit)."),
+        str, option("NAME", "published, or consistent (the corrected upper limit).")
     ] = "published",
-    bootstrap: Annotated[
-        int, typer.Option(metavar="DRAWS", help="Add intervals from so many multinomial draws.")
-    ] = 0,
-    level: Annotated[float, typer.Option(metavar="SHARE", help="The intervals' level.")] = 0.95,
-    seed: SeedOption = 1,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+    bootstrap: Annotated[int, option("DRAWS", "Add intervals from so many multinomial draws.")] = 0,
+    level: Annotated[float, option("SHARE", "The intervals' level.")] = 0.95,
+    seed: options.Seed = 1,
+) -> Output:
+    from aafms.pages import cohort as pages
     from aafms.studies.cohort.solving import solve_cohort
 
-    method = str(context.info_name)
     durations = read_months(months)
-    options = {
+    own = {
         "maturity": None if maturity is None else numbers(maturity, "--maturity"),
         "mortality": None if mortality is None else numbers(mortality, "--mortality"),
         "mid_season": mid_season,
         "max_s2": max_s2,
         "variant": variant,
     }
-    settings: dict[str, Any] = {name: options[name] for name in METHODS[method].options}
+    settings: dict[str, Any] = {name: own[name] for name in METHODS[method].options}
     settings |= {"draws": bootstrap, "level": level, "seed": seed}
     if table is None:
         cohort = _cohort(smolts, jacks, catch, adults, returns)
-        with collected_warnings() as warnings:
-            rows = solve_cohort(cohort, method, durations, **settings)
-        deliver(context, rows, warnings, lambda pages: pages.cohort_page(rows, cohort, durations))
-        return
+        rows = solve_cohort(cohort, method, durations, **settings)
+        return Output(rows, lambda: pages.cohort_page(rows, cohort, durations))
     if any(count is not None for count in (smolts, jacks, catch, adults, returns)):
         raise InputError("give the counts either as options or in --table, not both.")
 
     from aafms.studies.cohort.tables import solve_cohorts
 
-    with collected_warnings() as warnings:
-        rows = solve_cohorts(table, method, durations, **settings)
+    rows = solve_cohorts(table, method, durations, **settings)
     title = "Marine mortality of cohorts"
-    deliver(context, rows, warnings, lambda pages: pages.many_cohorts_page(rows, title))
+    return Output(rows, lambda: pages.many_cohorts_page(rows, title))
 
 
+@reports
 def grid(
-    context: typer.Context,
     months: MonthsOption,
     maturity: Annotated[
         list[str],
-        typer.Option(
-            metavar="VALUES",
-            help="FIRST:LAST:STEP or a list. Give it once for each return but the last.",
-        ),
+        option("VALUES", "FIRST:LAST:STEP or a list. Give it once for each return but the last."),
     ],
     smolts: Smolts = None,
     jacks: Jacks = None,
     catch: Catch = None,
     adults: Adults = None,
     returns: Returns = None,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+) -> Output:
     """Solve the admissible points of a grid of maturities.
 
     \b
@@ -185,12 +163,13 @@ def grid(
         --catch 3565,1416,126 --months 18,6,6 \\
         --maturity 0.001,0.006 --maturity 0.1:0.4:0.1 --maturity 0.5:0.9:0.1
     """
+    from aafms.pages import cohort as pages
     from aafms.studies.cohort.solving import grid_table
 
     cohort = _cohort(smolts, jacks, catch, adults, returns)
     rows = grid_table(cohort, read_months(months), [_grid_values(text) for text in maturity])
     title = "Admissible maturity schedules"
-    deliver(context, rows, [], lambda pages: pages.many_cohorts_page(rows, title))
+    return Output(rows, lambda: pages.many_cohorts_page(rows, title))
 
 
 def _cohort(

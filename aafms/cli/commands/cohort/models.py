@@ -5,43 +5,37 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from aafms.cli.commands.cohort.shared import MonthsOption, SeedOption, deliver, numbers, read_months
-from aafms.cli.options import Format, FormatOption, ReportOption
-from aafms.errors import InputError, collected_warnings
+from aafms.cli import options
+from aafms.cli.commands.cohort.shared import MonthsOption, numbers, read_months
+from aafms.cli.options import option
+from aafms.cli.output import Output, reports
+from aafms.errors import InputError
 
 if TYPE_CHECKING:
     from aafms.cohort import Schedule
 
-Mortality = Annotated[
-    str, typer.Option(metavar="M1,M2,...", help="Natural mortality a month, before each return.")
-]
-Maturity = Annotated[
-    str, typer.Option(metavar="SHARE,...", help="The share maturing at each return but the last.")
-]
+Mortality = Annotated[str, option("M1,M2,...", "Natural mortality a month, before each return.")]
+Maturity = Annotated[str, option("SHARE,...", "The share maturing at each return but the last.")]
 Fishing = Annotated[
-    str | None,
-    typer.Option(metavar="F1,...", help="Fishing mortality a month in each year. Default: none."),
+    str | None, option("F1,...", "Fishing mortality a month in each year. Default: none.")
 ]
-Curve = Annotated[str, typer.Option(metavar="NAME", help="McGurk's sockeye or five-species fit.")]
+Curve = Annotated[str, option("NAME", "McGurk's sockeye or five-species fit.")]
 Alpha = Annotated[float | None, typer.Option(help="With --beta, a curve of your own.")]
 Beta = Annotated[float | None, typer.Option(help="With --alpha, a curve of your own.")]
 
 
+@reports
 def forward(
-    context: typer.Context,
-    smolts: Annotated[float, typer.Option(metavar="N", help="Smolts released.")],
+    smolts: Annotated[float, option("N", "Smolts released.")],
     months: MonthsOption,
     mortality: Mortality,
     maturity: Maturity,
     fishing: Fishing = None,
     draws: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Draw so many cohorts of whole fish, as a --table."),
+        int | None, option("N", "Draw so many cohorts of whole fish, as a --table.")
     ] = None,
-    seed: SeedOption = 1,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+    seed: options.Seed = 1,
+) -> Output:
     """Run a cohort forwards, exactly or at random.
 
     \b
@@ -50,27 +44,26 @@ def forward(
         --mortality 0.4,0.06 --fishing 0.3 --maturity 0.1
     """
     from aafms import cohort
+    from aafms.pages import cohort as pages
     from aafms.studies.cohort.models import drawn_cohorts
 
     model = smolts, _schedule(mortality, fishing, maturity), read_months(months)
     rows = (
         cohort.forward(*model).to_frame() if draws is None else drawn_cohorts(*model, draws, seed)
     )
-    deliver(context, rows, [], lambda pages: pages.forward_page(rows))
+    return Output(rows, lambda: pages.forward_page(rows))
 
 
+@reports
 def bias(
-    context: typer.Context,
     months: MonthsOption,
     mortality: Mortality,
     maturity: Maturity,
     fishing: Fishing = None,
     max_s2: Annotated[
-        float, typer.Option(metavar="SHARE", help="The ceiling for limit-mean without the catch.")
+        float, option("SHARE", "The ceiling for limit-mean without the catch.")
     ] = 0.5,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+) -> Output:
     """Measure each estimator's bias on known rates.
 
     \b
@@ -78,77 +71,67 @@ def bias(
       aafms cohort bias --months 7,7,5 --mortality 0.4,0.06 --fishing 0.3 --maturity 0.1
     """
     from aafms.cohort import bias_study
+    from aafms.pages import cohort as pages
 
-    with collected_warnings() as warnings:
-        rows = bias_study(_schedule(mortality, fishing, maturity), read_months(months), max_s2)
-    deliver(context, rows, warnings, lambda pages: pages.bias_page(rows))
+    rows = bias_study(_schedule(mortality, fishing, maturity), read_months(months), max_s2)
+    return Output(rows, lambda: pages.bias_page(rows))
 
 
+@reports
 def survival(
-    context: typer.Context,
-    smolt_weight: Annotated[float, typer.Option(metavar="GRAMS", help="On going to sea.")],
-    adult_weight: Annotated[float, typer.Option(metavar="GRAMS", help="On return.")],
+    smolt_weight: Annotated[float, option("GRAMS", "On going to sea.")],
+    adult_weight: Annotated[float, option("GRAMS", "On return.")],
     days: Annotated[float | None, typer.Option(help="At sea, for the mean mortality.")] = None,
     curve: Curve = "sockeye",
     alpha: Alpha = None,
     beta: Beta = None,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+) -> Output:
     """Predict smolt-to-adult survival from the two weights.
 
     \b
     Example:
       aafms cohort survival --smolt-weight 6 --adult-weight 2500
     """
+    from aafms.pages import cohort as pages
     from aafms.studies.cohort.models import find_curve, survival_table
 
     model = find_curve(curve, alpha, beta), smolt_weight, adult_weight
-    with collected_warnings() as warnings:
-        rows = survival_table(*model, days)
-    deliver(context, rows, warnings, lambda pages: pages.survival_page(rows, *model))
+    rows = survival_table(*model, days)
+    return Output(rows, lambda: pages.survival_page(rows, *model))
 
 
+@reports
 def fit_survival(
-    context: typer.Context,
     table: Annotated[
         Path,
-        typer.Option(
-            metavar="FILE",
-            help="A stock a row: smolt_weight_g, adult_weight_g, mean_ln_survival, "
+        option(
+            "FILE",
+            "A stock a row: smolt_weight_g, adult_weight_g, mean_ln_survival, "
             "and optionally n_brood_years.",
         ),
     ],
     beta: Annotated[float | None, typer.Option(help="Hold beta at this value.")] = None,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+) -> Output:
     """Fit the survival-weight curve to your own stocks.
 
     \b
     Example:
       aafms cohort fit-survival --table stocks.csv --report survival.html
     """
+    from aafms.pages import cohort as pages
     from aafms.studies.cohort.models import fit_stocks
 
-    with collected_warnings() as warnings:
-        fitted = fit_stocks(table, beta)
-    deliver(context, fitted.rows, warnings, lambda pages: pages.fit_page(fitted))
+    fitted = fit_stocks(table, beta)
+    return Output(fitted.rows, lambda: pages.fit_page(fitted))
 
 
+@reports
 def generate(
-    context: typer.Context,
-    smolts: Annotated[
-        str, typer.Option(metavar="N,...", help="Smolts a year, of freshwater age 1, 2...")
-    ],
-    smolt_weight: Annotated[
-        str, typer.Option(metavar="GRAMS,...", help="Their weights, likewise.")
-    ],
-    ocean_weight: Annotated[
-        str, typer.Option(metavar="GRAMS,...", help="Weights at ocean age 1, 2...")
-    ],
+    smolts: Annotated[str, option("N,...", "Smolts a year, of freshwater age 1, 2...")],
+    smolt_weight: Annotated[str, option("GRAMS,...", "Their weights, likewise.")],
+    ocean_weight: Annotated[str, option("GRAMS,...", "Weights at ocean age 1, 2...")],
     maturity: Maturity,
-    years: Annotated[int, typer.Option(metavar="N", help="How many runs.")] = 1,
+    years: Annotated[int, option("N", "How many runs.")] = 1,
     log_sd: Annotated[
         float, typer.Option(help="Scatter of log survival between broods; about 0.6 in sockeye.")
     ] = 0.0,
@@ -158,10 +141,8 @@ def generate(
     curve: Curve = "sockeye",
     alpha: Alpha = None,
     beta: Beta = None,
-    seed: SeedOption = 1,
-    output_format: FormatOption = Format.TABLE,
-    report: ReportOption = None,
-) -> None:
+    seed: options.Seed = 1,
+) -> Output:
     """Make synthetic runs by age from smolts.
 
     \b
@@ -170,6 +151,7 @@ def generate(
         --ocean-weight 600,2300,3100 --maturity 0.02,0.55 --years 10 --log-sd 0.6
     """
     from aafms.cohort import LifeHistory
+    from aafms.pages import cohort as pages
     from aafms.studies.cohort.models import find_curve, generated_runs
 
     counts, smolt_g = numbers(smolts, "--smolts"), numbers(smolt_weight, "--smolt-weight")
@@ -182,17 +164,16 @@ def generate(
     if len(shares) == len(ocean_g) - 1:
         shares.append(1)
     histories = [LifeHistory(age, g, ocean_g, shares) for age, g in enumerate(smolt_g, start=1)]
-    with collected_warnings() as warnings:
-        rows = generated_runs(
-            counts,
-            histories,
-            find_curve(curve, alpha, beta),
-            years,
-            log_sd=log_sd,
-            whole_fish=whole_fish,
-            seed=seed,
-        )
-    deliver(context, rows, warnings, lambda pages: pages.runs_page(rows))
+    rows = generated_runs(
+        counts,
+        histories,
+        find_curve(curve, alpha, beta),
+        years,
+        log_sd=log_sd,
+        whole_fish=whole_fish,
+        seed=seed,
+    )
+    return Output(rows, lambda: pages.runs_page(rows))
 
 
 def _schedule(mortality: str, fishing: str | None, maturity: str) -> "Schedule":
