@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aafms.estimators.baselines.index_curve import daily_shares, peak_day, usual_fish_per_index
+from aafms.estimators.transect import transect_index
 from aafms.season.arrays import Floats
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate, Interval
@@ -38,15 +39,16 @@ class InshoreFit(NamedTuple):
 
 def mundy(seen: Observations, calibration: Calibration) -> Estimate | None:
     """Total run = catchability x the season's index."""
-    n_days = len(seen.index)
-    if not np.nansum(seen.index * daily_shares(calibration, n_days)) > 0:
+    transect = transect_index(seen, calibration.transect)  # as the catchability was fitted
+    as_fished, n_days = transect.daily, len(transect.daily)
+    if not np.nansum(as_fished * daily_shares(calibration, n_days)) > 0:
         return None
     shifts = _shifts_to_try(seen, calibration)
     curves = {shift: daily_shares(calibration, n_days, shift) for shift in shifts}
-    fits = {shift: fit_index(seen.index, shares) for shift, shares in curves.items()}
+    fits = {shift: fit_index(as_fished, shares) for shift, shares in curves.items()}
     shift = min(fits, key=lambda shift: fits[shift].squared_error)
     season_index = fits[shift].season_index
-    index = np.where(np.isnan(seen.index), season_index * curves[shift], seen.index)
+    index = np.where(np.isnan(as_fished), season_index * curves[shift], as_fished)
 
     warnings = []
     if shift and abs(shift) == max(shifts):
@@ -67,7 +69,7 @@ def mundy(seen: Observations, calibration: Calibration) -> Estimate | None:
         return None
     return Estimate(
         total=Interval(fish_per_index * season_index).at_least(seen.counted),
-        fish_per_index=Interval(fish_per_index),
+        fish_per_index=Interval(fish_per_index * transect.relative_width),
         lag_days=None if inshore is None else Interval(lag_days),
         mean_day=Interval(peak_day(calibration) + shift + lag_days),
         arrivals=_Arrivals(fish_per_index * index, lag_days),
