@@ -28,7 +28,7 @@ class ShippedRule(NamedTuple):
 CATALOGUE = {
     "kalman": ShippedRule(
         Kalman,
-        "A bank of Kalman filters over timing and lag (the default)",
+        "An ensemble Kalman filter over whole seasons (the default)",
         "a preseason forecast, earlier totals or counts",
     ),
     "mundy": ShippedRule(

@@ -7,8 +7,8 @@ import numpy as np
 from aafms.policies.fleet import catch_and_linger
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
 from aafms.policies.planner.fleet import FULL_PLANTS, fishing_power, spared_per_catch
+from aafms.policies.usual_run import usual_shares
 from aafms.season.calibration import Calibration
-from aafms.season.districts import usual_shares
 from aafms.season.estimate import Estimate
 from aafms.season.observations import Observations
 from aafms.season.openings import Opening

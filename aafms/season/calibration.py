@@ -1,9 +1,9 @@
 """What past seasons have taught: all that a rule or policy knows of other years."""
 
 from collections.abc import Callable
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
 from aafms.season.calendar import COMMON_YEAR
 from aafms.season.fishery import Fishery
@@ -59,6 +59,10 @@ class DistrictPrior(Settings):
     timing: Timing
     river_shares: dict[str, float] = {}
     """Each river's usual share of the district's escapement."""
+    river_share_log_sds: dict[str, float] = {}
+    """How well each of those shares is known before a season."""
+    river_days_late: dict[str, float] = {}
+    """How much later than the district's whole escapement each river's usually comes."""
 
 
 class CountShare(Settings):
@@ -109,6 +113,32 @@ class Station(Settings):
     """Its usual index over the mean of the stations."""
 
 
+CURVE_SHARES = (
+    *(0, 0.001, 0.004, 0.01, 0.02, 0.035, 0.05, 0.075),
+    *(step / 20 for step in range(2, 19)),
+    *(0.925, 0.95, 0.965, 0.98, 0.99, 0.996, 0.999, 1),
+)
+"""The shares of a run at which its curve is summarised, closer together in the tails."""
+
+
+def _curve(days: tuple[float, ...]) -> tuple[float, ...]:
+    if len(days) != len(CURVE_SHARES) or list(days) != sorted(days) or days[0] == days[-1]:
+        raise ValueError(f"a curve is {len(CURVE_SHARES)} days in rising order")
+    return days
+
+
+Curve = Annotated[tuple[float, ...], AfterValidator(_curve)]
+"""The days by which each of `CURVE_SHARES` had passed."""
+
+
+class Shape(Settings):
+    """How one past season's fish were spread over its days."""
+
+    year: int
+    districts: dict[str, Curve] = {}
+    index: Curve | None = None
+
+
 class Calibration(Settings):
     """Priors for one fishery. Days count from the first day of `fishery.season`."""
 
@@ -119,7 +149,13 @@ class Calibration(Settings):
     """Whether `timing` is the districts'. If not, it is the test fishery's."""
     total: Lognormal | None = None
     """The run, for a season without a preseason forecast."""
+    total_in_even_and_odd_years: tuple[Lognormal, Lognormal] | None = None
+    """Replaces `total` where the two differ, as they do for pink salmon."""
     total_over_preseason: Lognormal
+    counted_share: Lognormal | None = None
+    """The counts over the total, where they are only part of it."""
+    totals_include_gaps: bool = True
+    """Whether past totals include the fish that passed on days without a count."""
     timing: Timing
     days_later_per_doubling: float = 0
     """Of the run: large runs tend to come late."""
@@ -138,6 +174,7 @@ class Calibration(Settings):
     extra_index_variance: float = Field(default=0, ge=0)
     districts: dict[str, DistrictPrior] = {}
     rivals: Rivals = Rivals()
+    shapes: tuple[Shape, ...] = ()
 
     @field_validator("fishery")
     @classmethod
@@ -150,6 +187,11 @@ class Calibration(Settings):
     def has_index(self) -> bool:
         """Whether it knows of a test fishery."""
         return bool(self.fish_per_index or self.weight_line or self.rivals.index_curves)
+
+    def usual_total(self, year: int) -> Lognormal | None:
+        """That year's run, as far as the earlier runs alone tell it."""
+        by_parity = self.total_in_even_and_odd_years
+        return by_parity[year % 2] if by_parity else self.total
 
     def retimed(self, change: Callable[[Timing], Timing]) -> Self:
         """The same calibration with every timing prior changed alike."""

@@ -41,6 +41,28 @@ class Arrivals(Protocol):
         """(draw, day): the fish not counted yet, by day of arrival. None if it cannot draw."""
 
 
+class Ensemble(Protocol):
+    """Whole seasons that agree with what has been reported, each as likely as the others.
+
+    The same number of draws gives the same seasons from every method, smallest run first.
+    """
+
+    def totals(self, draws: int) -> Floats:
+        """(draw,): the whole run."""
+
+    def arrivals(self, draws: int) -> Floats:
+        """(day, district, draw): the fish that reach each district, counted or not."""
+
+    def river_shares(self, draws: int) -> dict[tuple[str, str], Floats]:
+        """(day, draw) for each (district, river): its share of the fish leaving the district."""
+
+    def district_totals(self) -> dict[str, Interval]:
+        """Each district's run. The medians add up to the whole fishery's."""
+
+    def in_gaps(self) -> Interval | None:
+        """The fish that passed while a counter was out. None if none was, or if it cannot tell."""
+
+
 @dataclass(frozen=True)
 class Estimate:
     """What a rule makes of the season. Only `total`, in fish, is required."""
@@ -52,6 +74,8 @@ class Estimate:
     """The run's mean date at the districts, in days from the season's first."""
     arrivals: Arrivals | None = None
     warnings: tuple[str, ...] = ()
+    ensemble: Ensemble | None = None
+    """A rule leaves this out. It is given the filter's, scaled to its own total."""
 
 
 Answer = Estimate | Interval | float | None
@@ -78,6 +102,7 @@ def as_estimate(answer: object, counted: float) -> Estimate | None:
         mean_day,
         answer.arrivals,
         answer.warnings,
+        answer.ensemble,
     )
 
 

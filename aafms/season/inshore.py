@@ -24,10 +24,10 @@ class Inshore(NamedTuple):
     """Since the district's last complete day, so 0 when that day is complete."""
 
     @property
-    def uncounted_share(self) -> Floats:
-        """The likely share of the day's fish not reported yet: 1 for days to come."""
-        whole, unknown = self.counted + self.missing, (self.days_behind > 0).astype(float)
-        share: Floats = np.divide(self.missing, whole, out=unknown, where=self.counted > 0)
+    def reported_share(self) -> Floats:
+        """The likely share of the day's fish that has been reported: 0 for days to come."""
+        whole, complete = self.counted + self.missing, (self.days_behind == 0).astype(float)
+        share: Floats = np.divide(self.counted, whole, out=complete, where=self.counted > 0)
         return share
 
 

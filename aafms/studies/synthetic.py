@@ -7,6 +7,7 @@ from typing import Any
 
 from aafms.errors import InputError, collected_warnings, warn
 from aafms.estimators.calibration.fitting import calibrate_seasons
+from aafms.estimators.kalman.lending import with_ensemble
 from aafms.policies.fixed import Closed
 from aafms.policies.foresight import Foresight
 from aafms.policies.registry import WantedPolicy, find_policy
@@ -37,6 +38,7 @@ def play_season(
     if isinstance(policy, Foresight):
         policy.reveal(drawn.passage.arrivals)
     world = World(drawn)
+    rules = {name: with_ensemble(rule) for name, rule in rules.items()}
     return world, run_season(world, drawn.season, calibration, rules, policy=policy, days=days)
 
 

@@ -1,8 +1,6 @@
 import numpy as np
 import pytest
 
-from aafms.estimators.kalman.model import build_model
-from aafms.estimators.kalman.priors import season_prior
 from aafms.season.calibration import Calibration, Lognormal, Normal, Timing
 from aafms.season.fishery import Fishery
 from aafms.season.logbook import Logbook
@@ -48,9 +46,3 @@ def observe():
         return logbook.observations(today)
 
     return seen
-
-
-@pytest.fixture
-def model(calibration, observe):
-    prior, _ = season_prior(observe(), calibration, np.zeros(50), np.zeros(50))
-    return build_model(prior)

@@ -12,7 +12,6 @@ from aafms.estimators.baselines.proportion import proportion
 from aafms.estimators.baselines.regression import regression
 from aafms.estimators.calibration.file import read_calibration, write_calibration
 from aafms.estimators.calibration.fitting import calibrate_seasons
-from aafms.estimators.calibration.transit_lag import offshore_shares
 from aafms.estimators.calibration.trend import predict_next
 from aafms.season.fishery import District
 from aafms.season.observations import PastSeason
@@ -22,7 +21,7 @@ TOTALS = 1e7 * np.random.default_rng(4).lognormal(0, 0.4, 20)
 
 
 def series(total, fish_per_index=1e4, mean_day=24.0):
-    index = total / fish_per_index * offshore_shares(50, mean_day - 5, 8.0)
+    index = total / fish_per_index * Skewed(mean_day - 5, 6.5).daily_shares(50)
     return total * Skewed(mean_day, 6).daily_shares(50), index
 
 

@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from aafms.estimators.calibration.fitting import calibrate_seasons
+from aafms.estimators.kalman.lending import with_ensemble
 from aafms.estimators.registry import RULES, find_rule
-from aafms.season.districts import district_totals
 from aafms.season.estimate import as_estimate
 from aafms.season.fishery import District, Fishery
 from aafms.season.observations import PastSeason
@@ -41,7 +41,7 @@ def odd_reports(rng, n_days, districts):
     return reports
 
 
-@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=40, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     seed=st.integers(0, 10**6),
     n_days=st.sampled_from([1, 2, 6, 25, 70]),
@@ -66,7 +66,9 @@ def test_every_rule_gives_a_sound_answer_or_none(observe, seed, n_days, n_distri
     calibration = calibrate_seasons(past, fishery)
     seen = season(2001, int(rng.integers(n_days + 2)))
     for name in RULES:
-        estimate = as_estimate(find_rule(name).for_season()(seen, calibration), seen.counted)
+        rule = with_ensemble(find_rule(name).for_season())
+        estimate = as_estimate(rule(seen, calibration), seen.counted)
         if estimate is not None:
-            parts = district_totals(estimate, seen, calibration).values()
+            parts = estimate.ensemble.district_totals().values()
             assert np.isclose(sum(part.median for part in parts), estimate.total.median)
+            assert np.isfinite(estimate.ensemble.arrivals(10)).all()

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from aafms.estimators.calibration.completion import WholeSeason
 from aafms.estimators.calibration.hindsight import Hindsight
-from aafms.estimators.calibration.transit_lag import offshore_shares
 from aafms.estimators.calibration.trend import predict_lognormal, recency, slope_on
+from aafms.estimators.kalman.settings import SETTINGS
 from aafms.estimators.transect import station_widths
 from aafms.season.calibration import Lognormal, Normal, Station, WeightLine
 from aafms.season.fishery import Fishery
 
-GEAR_CHANGE_LOG_SD = 0.4
 _CATCHABILITY_LOG_SD = 0.35
 _SATURATION = Normal(mean=0.25, sd=0.4)  # a full net catches a smaller share, never a larger
 _LOWEST_EXPONENT = 0.4
@@ -31,29 +31,17 @@ class Catchability(NamedTuple):
 
 
 def fit_catchability(
-    seasons: Sequence[Hindsight],
-    fishery: Fishery,
-    usual_total: Lognormal | None,
-    lag_days: float,
-    widening: float,
+    seasons: Sequence[WholeSeason], fishery: Fishery, usual_total: Lognormal | None
 ) -> Catchability:
     """Fish per index point on the latest transect, for a run of the usual size."""
-    indexed = [one for one in seasons if one.index]
+    indexed = [one.observed for one in seasons if one.observed.index]
     transect = _usual_transect(indexed)
-    fish_per_index, log_totals = {}, {}
-    for one in indexed:
-        if one.total and one.index:
-            n_days = len(one.index.daily)
-            shares = one.index.curve.daily_shares(n_days)
-            if one.counts:
-                curve = one.counts.curve
-                shares = offshore_shares(
-                    n_days, curve.mean_day - lag_days, curve.spread_days * widening
-                )
-            fish_passing = one.total * max(shares[np.isfinite(one.index.daily)].sum(), 1e-6)
-            points = np.nansum(one.index.daily) * relative_width(one, transect)
-            fish_per_index[one.year] = float(fish_passing / points)
-            log_totals[one.year] = math.log(one.total)
+    fish_per_index = {
+        one.year: one.fish_per_index / relative_width(one.observed, transect)
+        for one in seasons
+        if one.fish_per_index
+    }
+    log_totals = {one.year: math.log(one.total) for one in indexed if one.total}
     if not fish_per_index or usual_total is None:
         return Catchability(None, 1 - _SATURATION.mean, None, transect)
 
@@ -116,7 +104,7 @@ def _to_latest_gear(
         after = [fish for year, fish in fish_per_index.items() if change <= year < following]
         if before and after:
             expected = predict_lognormal(before, _CATCHABILITY_LOG_SD)
-            trust = 1 / (1 + (expected.log_sd / GEAR_CHANGE_LOG_SD) ** 2 / len(after))
+            trust = 1 / (1 + (expected.log_sd / SETTINGS.gear_change_log_sd) ** 2 / len(after))
             step = math.exp(trust * (np.log(after).mean() - math.log(expected.median)))
             scale.update({year: scale[year] * step for year in before})
     return scale

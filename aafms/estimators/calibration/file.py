@@ -12,7 +12,8 @@ from aafms.files import write_atomically
 from aafms.season.calibration import Calibration
 from aafms.season.settings import checked, read_toml
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 1 has the same keys, without `shapes` and a few others that have defaults."""
 _SHIPPED = Path(__file__).with_name("shipped")
 _PREAMBLE = """\
 # An aafms calibration: priors fitted to a fishery's past seasons.
@@ -37,9 +38,9 @@ def read_calibration(name_or_path: str | PathLike[str]) -> Calibration:
             "is not a calibration: it has no format_version. Make one with 'aafms calibrate'.",
             file=path,
         )
-    if version != FORMAT_VERSION:
+    if version not in (1, FORMAT_VERSION):
         raise InputError(
-            f"has format_version {version!r}, and this aafms reads {FORMAT_VERSION}. "
+            f"has format_version {version!r}, and this aafms reads 1 and {FORMAT_VERSION}. "
             "Upgrade aafms, or calibrate again.",
             file=path,
         )

@@ -1,128 +1,168 @@
-"""One season's priors, from the calibration and whatever was known before or beside the counts."""
+"""One season's priors, from the calibration and whatever was known before the first count."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from aafms.estimators.calibration.catchability import GEAR_CHANGE_LOG_SD
+from aafms.estimators.kalman.settings import FilterSettings
 from aafms.season.arrays import Floats
-from aafms.season.calibration import Calibration, Lognormal, Normal
-from aafms.season.observations import Observations
+from aafms.season.calibration import Calibration, Lognormal, Shape
+from aafms.season.observations import Observations, Season
 from aafms.timing.densities import Skewed
 
-_UNKNOWN_LOG_SD = 1.5
 _MOST_CORRELATION = 0.6
+_FEWEST_FULL_LENDERS = 3
 
 
-@dataclass(frozen=True)
-class Prior:
-    """All that the bank is built from. Fish and index enter it only as ratios to these priors."""
+class Lender(NamedTuple):
+    """A past season: a curve, if it has one, for each of this season's districts and the index."""
+
+    age_years: int
+    curves: tuple[tuple[float, ...] | None, ...]
+
+
+class TimingPrior(NamedTuple):
+    """All that the members' curves are drawn from."""
 
     n_days: int
-    total_log_sd: float
-    catchability_log_sd: float
-    mean_day: Normal
-    spread_days: Lognormal
-    lag_days: Normal | None
-    """None where there is only an index, whose timing is then the run's."""
-    index_widening: float
-    index_exponent: float
-    size_timing_correlation: float
-    extra_count_variance: float
+    district_shares: tuple[float, ...]
+    mean_days: tuple[float, ...]
+    """Each district's."""
+    mean_day_sd: float
+    spread_days: tuple[float, ...]
+    """The whole run's, each district's, and the index's."""
+    spread_log_sd: float
+    has_index: bool
+    has_lag: bool
+    """False where there is only an index, whose timing is then the run's."""
+    lag_days: float
+    lag_sd_days: float
     extra_index_variance: float
+    """The lenders' curves have the counts' roughness in them, but not the net's chance."""
+    lenders: tuple[Lender, ...]
 
 
-@dataclass(frozen=True)
-class Scale:
-    """The prior run, and the fish per index point that go with it."""
+class SizePrior(NamedTuple):
+    """All that the members' numbers of fish are drawn from."""
 
-    total: float
-    fish_per_index: float
+    total: Lognormal
+    usual_total: float
+    size_timing_correlation: float
+    counted_share: Lognormal | None
+    district_shares: tuple[Lognormal, ...]
+    share_exponents: tuple[float, ...]
+    fish_per_index: Lognormal
+    """For a run of the size of `total`."""
+    index_exponent: float
 
 
-def season_prior(
-    seen: Observations, calibration: Calibration, index: Floats, count: Floats
-) -> tuple[Prior, Scale] | None:
-    """The priors, or None while nothing tells the size of the run. Both series are (day,)."""
-    mean_day, lag_days, widening = _timing(seen, calibration)
-    if not (calibration.has_counts or calibration.has_index):
-        mean_day = _following_the_fish(mean_day, index, count)
-    spread_days = calibration.timing.spread_days
-    # A rough size errs high, by a late curve, since the floors hide a run above its prior.
-    inshore = Skewed(mean_day.mean + mean_day.sd / 2, spread_days.median)
-    offshore_day = mean_day.mean - (lag_days.mean if lag_days else 0)
-    offshore = Skewed(offshore_day, spread_days.median * widening)
+def timing_prior(
+    seen: Observations, calibration: Calibration, settings: FilterSettings
+) -> TimingPrior:
+    """The calibration's timing, for a season that may have a series that the past ones lacked."""
+    season, has_counts = seen.season, seen.has_counts
+    timing, lag = calibration.timing, calibration.lag_days
+    mean_day, mean_day_sd = timing.mean_day.mean, timing.mean_day.sd
+    if has_counts and calibration.has_index and not calibration.has_counts:
+        # This is the first season with counts, so the usual timing is the index's.
+        mean_day, mean_day_sd = mean_day + lag.mean, math.hypot(mean_day_sd, lag.sd)
+    has_lag = has_counts or calibration.has_counts
+    known = calibration.districts
+    timings = [known[name].timing if name in known else timing for name in season.districts]
+    shares = np.array([one.median for one in _district_shares(season, calibration, settings)])
+    shares /= shares.sum()
+    usual_days = np.array([one.mean_day.mean for one in timings])
+    spreads = (timing, *timings, calibration.index_timing)
+    return TimingPrior(
+        n_days=season.calendar.n_days,
+        district_shares=tuple(shares),
+        mean_days=tuple(mean_day + usual_days - shares @ usual_days),
+        mean_day_sd=mean_day_sd,
+        spread_days=tuple(one.spread_days.median for one in spreads),
+        spread_log_sd=timing.spread_days.log_sd,
+        has_index=seen.has_index or calibration.has_index,
+        has_lag=has_lag,
+        lag_days=lag.mean * has_lag,
+        lag_sd_days=lag.sd * has_lag,
+        extra_index_variance=calibration.extra_index_variance,
+        lenders=_lenders(season, calibration.shapes),
+    )
 
-    total, by_weight = _total(seen, calibration), _by_weight(seen, calibration)
+
+def _lenders(season: Season, shapes: tuple[Shape, ...]) -> tuple[Lender, ...]:
+    """The seasons that have both counts and an index, if there are enough, or else all."""
+    full = [one for one in shapes if one.districts and one.index]
+    lending = full if len(full) >= _FEWEST_FULL_LENDERS else shapes
+    latest = max((one.year for one in lending), default=0)
+    lenders = (
+        Lender(latest - one.year, (*map(one.districts.get, season.districts), one.index))
+        for one in lending
+    )
+    return tuple(one for one in lenders if any(one.curves))
+
+
+def size_prior(
+    seen: Observations,
+    calibration: Calibration,
+    timing: TimingPrior,
+    count: Floats,
+    index: Floats,
+    settings: FilterSettings,
+) -> SizePrior | None:
+    """None while nothing tells the size of the run. Both series are (day,), NaN where unknown."""
+    season, unknown = seen.season, settings.unknown_log_sd
+    mean_day = float(np.dot(timing.district_shares, timing.mean_days))
+    inshore = Skewed(mean_day, math.hypot(timing.spread_days[0], timing.mean_day_sd))
+    offshore = inshore.shifted(-timing.lag_days)
+    total, by_weight = _total(season, calibration), _by_weight(seen, calibration)
     if total is None:
         rough, known = _rough_sum(count, inshore), by_weight or calibration.fish_per_index
         if rough is None and known and (points := _rough_sum(index, offshore)):
             rough = points * known.median
         if rough is None:
             return None
-        total = Lognormal(median=rough, log_sd=_UNKNOWN_LOG_SD)
+        total = Lognormal(median=rough, log_sd=unknown)
     fish_per_index = by_weight or _by_size(calibration, total.median)
     if fish_per_index is None:
         rough = total.median / (_rough_sum(index, offshore) or 1)
-        fish_per_index = Lognormal(median=rough, log_sd=_UNKNOWN_LOG_SD)
+        fish_per_index = Lognormal(median=rough, log_sd=unknown)
+    latest = max(calibration.years, default=season.year)
+    if any(latest < change <= season.year for change in season.fishery.gear_changes):
+        log_sd = math.hypot(fish_per_index.log_sd, settings.gear_change_log_sd)
+        fish_per_index = Lognormal(median=fish_per_index.median, log_sd=log_sd)
 
-    year = seen.season.year
-    latest = max(calibration.years, default=year)
-    new_gear = any(latest < change <= year for change in seen.season.fishery.gear_changes)
-    prior = Prior(
-        n_days=seen.season.calendar.n_days,
-        total_log_sd=total.log_sd,
-        catchability_log_sd=math.hypot(fish_per_index.log_sd, new_gear * GEAR_CHANGE_LOG_SD),
-        mean_day=mean_day,
-        spread_days=spread_days,
-        lag_days=lag_days,
-        index_widening=widening,
+    known_districts = [calibration.districts.get(name) for name in season.districts]
+    days_per_log = calibration.days_later_per_doubling / math.log(2)
+    correlation = days_per_log * total.log_sd / timing.mean_day_sd
+    return SizePrior(
+        total=total,
+        usual_total=(calibration.total or total).median,
+        size_timing_correlation=min(max(correlation, -_MOST_CORRELATION), _MOST_CORRELATION),
+        counted_share=calibration.counted_share,
+        district_shares=_district_shares(season, calibration, settings),
+        share_exponents=tuple(one.share_exponent if one else 0 for one in known_districts),
+        fish_per_index=fish_per_index,
         # The weight line is fitted to runs of every size, so it has saturation in it already.
         index_exponent=1 if by_weight else calibration.index_exponent,
-        size_timing_correlation=_correlation(calibration, total, mean_day),
-        extra_count_variance=calibration.extra_count_variance,
-        extra_index_variance=calibration.extra_index_variance,
     )
-    return prior, Scale(total.median, fish_per_index.median)
 
 
-def _timing(seen: Observations, calibration: Calibration) -> tuple[Normal, Normal | None, float]:
-    """The run's mean day, the lag, and how much wider the index's curve is."""
-    timing, lag = calibration.timing, calibration.lag_days
-    if calibration.has_counts:
-        widening = calibration.index_timing.spread_days.median / timing.spread_days.median
-        return timing.mean_day, lag, widening
-    if not seen.has_counts:
-        return timing.mean_day, None, 1
-    if not calibration.has_index:
-        return timing.mean_day, lag, 1
-    # This is the first season with counts, so the usual timing is the index's.
-    sd = math.hypot(timing.mean_day.sd, lag.sd)
-    return Normal(mean=timing.mean_day.mean + lag.mean, sd=sd), lag, 1
+def _district_shares(
+    season: Season, calibration: Calibration, settings: FilterSettings
+) -> tuple[Lognormal, ...]:
+    """A district with no past is taken to be about as large as the smallest with one."""
+    known = {name: one.share for name, one in calibration.districts.items()}
+    least = min((known[name].median for name in season.districts if name in known), default=1)
+    unknown = Lognormal(median=least, log_sd=settings.unknown_share_log_sd)
+    return tuple(known.get(name, unknown) for name in season.districts)
 
 
-def _following_the_fish(mean_day: Normal, *series: Floats) -> Normal:
-    """A prior that no season supports must not be left behind by the run. It moves by weeks."""
-    weeks_late = 0
-    for daily in series:
-        if (fish := np.fmax(daily, 0)).any():
-            centre = np.average(np.arange(len(fish)), weights=fish)
-            weeks_late = max(weeks_late, math.ceil((centre - mean_day.mean) / 7))
-    return Normal(mean=mean_day.mean + 7 * weeks_late, sd=mean_day.sd)
-
-
-def _correlation(calibration: Calibration, total: Lognormal, mean_day: Normal) -> float:
-    """Between the surprise in the run's size and the surprise in its timing."""
-    correlation = calibration.days_later_per_doubling / math.log(2) * total.log_sd / mean_day.sd
-    return min(max(correlation, -_MOST_CORRELATION), _MOST_CORRELATION)
-
-
-def _total(seen: Observations, calibration: Calibration) -> Lognormal | None:
-    if not seen.preseason:
-        return calibration.total
+def _total(season: Season, calibration: Calibration) -> Lognormal | None:
+    if not season.preseason:
+        return calibration.usual_total(season.year)
     error = calibration.total_over_preseason
-    return Lognormal(median=seen.preseason * error.median, log_sd=error.log_sd)
+    return Lognormal(median=season.preseason * error.median, log_sd=error.log_sd)
 
 
 def _by_weight(seen: Observations, calibration: Calibration) -> Lognormal | None:

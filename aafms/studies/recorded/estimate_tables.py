@@ -10,7 +10,6 @@ import pandas as pd
 
 from aafms.season.arrays import Floats
 from aafms.season.calendar import describe_years
-from aafms.season.districts import district_totals
 from aafms.season.estimate import Estimate, Interval
 from aafms.season.fishery import WHOLE_FISHERY, Fishery
 from aafms.season.inshore import inshore_run
@@ -29,7 +28,7 @@ _KEYS = ["year", "date", "rule", "district"]
 _FIGURES = [
     *("counted", *_with_ends("total"), "fish_per_index", "lag_days", "mean_date", "actual"),
     *(end for name in ("fish_per_index", "lag_days", "mean_date") for end in _with_ends(name)[1:]),
-    *(*_with_ends("to_come"), "change", "index", "count", "preseason"),
+    *(*_with_ends("to_come"), "change", "index", "count", "preseason", *_with_ends("in_gaps")),
 ]
 _ARRIVALS = ["year", "rule", "as_of", "date", "days_ahead", *_with_ends("arrivals"), "observed"]
 
@@ -83,7 +82,7 @@ def _season_rows(run: SeasonRun, by_district: bool) -> Iterator[dict[str, object
             yield keys | _fishery_row(seen, estimate) | {"actual": run.actual}
             if not (by_district and seen.season.fishery.districts):
                 continue
-            totals = district_totals(estimate, seen, run.calibration) if estimate else {}
+            totals = estimate.ensemble.district_totals() if estimate and estimate.ensemble else {}
             for row, district in enumerate(seen.season.districts):
                 yield {
                     **keys,
@@ -105,6 +104,9 @@ def _fishery_row(seen: Observations, estimate: Estimate | None) -> dict[str, obj
     if estimate is not None:
         if not seen.has_counts:
             row |= _points("to_come", _still_to_arrive(seen, estimate))
+        if estimate.ensemble is not None:
+            gaps = _points("in_gaps", estimate.ensemble.in_gaps())
+            row |= {column: round(fish) for column, fish in gaps.items()}
         for name in ("fish_per_index", "lag_days"):
             row |= {
                 column: float(f"{value:.6g}")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from aafms.errors import InputError, warn
+from aafms.estimators.kalman.lending import with_ensemble
 from aafms.estimators.registry import CATALOGUE
 from aafms.records.record import Record
 from aafms.records.season_reports import RecordedSeason
@@ -46,7 +47,7 @@ def run_recorded(
             RecordedSeason(record, known),
             known,
             calibration.model_copy(update={"fishery": known.fishery}),
-            {rule.name: rule.for_season() for rule in rules},
+            {rule.name: with_ensemble(rule.for_season()) for rule in rules},
             days=days,
             last_day=last_day,
         )

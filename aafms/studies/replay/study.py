@@ -83,7 +83,8 @@ def run_replay(
         require_districts(runs)
     rows = tabulate(runs, by_district)
     _warn_of_gaps(runs, rows)
-    return Results(runs, rows.assign(scored=_scored(runs, rows, scored_dates)))
+    rows.insert(list(rows).index("preseason") + 1, "scored", _scored(runs, rows, scored_dates))
+    return Results(runs, rows)
 
 
 def choose_years(record: Record, years: Years | None, bundled: bool = False) -> list[int]:

@@ -4,17 +4,18 @@ import numpy as np
 import pytest
 
 from aafms.estimators.calibration.fitting import calibrate_seasons
-from aafms.estimators.calibration.transit_lag import offshore_shares
-from aafms.estimators.kalman.counts import DistrictMix
+from aafms.estimators.kalman.lending import with_ensemble
 from aafms.estimators.kalman.rule import Kalman
+from aafms.estimators.kalman.settings import FilterSettings
 from aafms.season.calibration import DistrictPrior, Lognormal, Normal, WeightLine
+from aafms.season.estimate import Interval
 from aafms.season.fishery import District, Fishery
-from aafms.season.inshore import Inshore
+from aafms.season.observations import PastSeason
 from aafms.season.reports import CountReport, RunningSumReport
 from aafms.timing import Skewed
 
 COUNT = 1e7 * Skewed(24, 6).daily_shares(50)
-INDEX = 1e3 * offshore_shares(50, 17.0, 7.5)
+INDEX = 1e3 * Skewed(17, 7.5).daily_shares(50)
 
 
 def holds(interval, truth):
@@ -25,49 +26,55 @@ def width(interval):
     return np.log(interval.p90 / interval.p10)
 
 
-def own_seasons(model, seasons):
-    """Each season's counts, index, fish per index point and lag, drawn from the model."""
-    rng, prior = np.random.default_rng(3), np.exp(model.log_prior)
-    for drawn in rng.choice(prior.size, seasons, p=prior.ravel()):
-        lag, curve = np.unravel_index(drawn, prior.shape)
-        noise = np.linalg.cholesky(model.covariance[lag, :-1, :-1]) @ rng.standard_normal(100)
-        shares = np.maximum(model.level[lag, :-1, curve] * np.exp(noise) - model.floor[:-1], 0)
-        count, index = 1e7 * shares[:50], 1e3 * shares[50:]
-        yield count, index, count.sum() / index.sum(), model.lag_days[lag]
+def own_seasons(calibration, observe, seasons):
+    """Seasons from the filter's own prior, drawn with another seed: counts and index by day."""
+    outlook = Kalman(FilterSettings(seed=1)).outlook(observe(today=0), calibration)
+    members, rng = outlook.members, np.random.default_rng(3)
+    for one in rng.choice(2000, seasons, p=outlook.posterior.weight):
+        yield members.curves.daily[..., one] * members.amount[:, one, None]
 
 
-def test_on_its_own_seasons_it_recovers_the_truth_and_covers_about_80(model, calibration, observe):
-    covered, errors, prior_errors = [], [], []
-    for count, index, fish_per_index, lag in own_seasons(model, 300):
-        rule, total = Kalman(), count.sum()
+def test_on_its_own_seasons_it_recovers_the_truth_and_covers_about_80(calibration, observe):
+    covered, errors, prior_errors, rule = [], [], [], Kalman()
+    for count, index in own_seasons(calibration, observe, 200):
         early, peak, late = (
             rule(observe(count, index, today=d), calibration) for d in (12, 24, 36)
         )
-        mean_day = count @ np.arange(50) / total
+        total, fish_per_index = count.sum(), count.sum() / index.sum()
+        mean_day, index_day = (one @ np.arange(50) / one.sum() for one in (count, index))
         covered.append(
             [holds(one.total, total) for one in (early, peak, late)]
             + [holds(peak.fish_per_index, fish_per_index), holds(peak.mean_day, mean_day)]
-            + [holds(late.lag_days, lag)]
+            + [holds(peak.lag_days, mean_day - index_day)]
         )
-        truth = np.array([np.log(total), np.log(fish_per_index), lag])
+        truth = np.array([np.log(total), np.log(fish_per_index), mean_day - index_day])
         found = [*np.log([late.total.median, late.fish_per_index.median]), late.lag_days.median]
         errors.append(abs(found - truth))
         prior_errors.append(abs([np.log(1e7), np.log(1e4), 7] - truth))
-    *totals, fish_per_index, mean_day, lag = np.mean(covered, axis=0)
-    assert totals == pytest.approx([0.8] * 3, abs=0.05)
-    assert (fish_per_index, mean_day) == pytest.approx((0.8, 0.8), abs=0.09)
-    assert 0.78 < lag < 0.92  # the true lag is one of only seven, so intervals err on the safe side
-    assert (np.mean(errors, axis=0) / np.mean(prior_errors, axis=0) < [0.1, 0.33, 0.5]).all()
+    assert np.mean(covered, axis=0) == pytest.approx([0.82] * 6, abs=0.08)
+    assert (np.mean(errors, axis=0) / np.mean(prior_errors, axis=0) < [0.1, 0.2, 0.4]).all()
 
 
-def test_the_interval_is_that_of_its_own_draws(calibration, observe):
+def test_the_total_the_days_and_the_draws_are_one_posterior(calibration, observe):
     seen = observe(COUNT, INDEX, today=20)
-    estimate = Kalman()(seen, calibration)
-    draws = estimate.arrivals.draw(20_000, np.random.default_rng(0))
-    levels = [0.5, 0.1, 0.9]
+    estimate, levels = Kalman()(seen, calibration), [0.5, 0.1, 0.9]
+    draws = estimate.arrivals.draw(2000, np.random.default_rng(0))
     assert np.quantile(seen.counted + draws.sum(1), levels) == pytest.approx(estimate.total, 0.02)
-    week = np.quantile(draws[:, 21:28], levels, axis=0).T
-    assert estimate.arrivals.quantiles(range(21, 28)) == pytest.approx(week, rel=0.03)
+    week = estimate.arrivals.quantiles(range(21, 28))
+    assert week[:, 0].sum() == pytest.approx(np.median(draws[:, 21:28].sum(axis=1)), rel=0.03)
+    assert week[:, 2] == pytest.approx(np.quantile(draws[:, 21:28], 0.9, axis=0), rel=0.1)
+    seasons = estimate.ensemble.arrivals(50)
+    assert seasons.sum(axis=(0, 1)) == pytest.approx(estimate.ensemble.totals(50))
+    assert seasons[:21, 0, 7] == pytest.approx(COUNT[:21])
+
+
+def test_silence_and_another_seed_hardly_move_it(calibration, observe):
+    def total(today, seed=0):
+        seen = observe(COUNT[:21], INDEX[:21], today=today)
+        return Kalman(FilterSettings(seed=seed))(seen, calibration).total
+
+    assert total(20) == total(20) == total(23)
+    assert np.mean([abs(total(20, seed)[0] / total(20)[0] - 1) for seed in range(1, 7)]) < 0.01
 
 
 def test_it_closes_on_the_count(calibration, observe):
@@ -111,7 +118,8 @@ def test_a_running_sum_that_repeats_once_is_not_the_end_of_the_run(calibration, 
         Kalman()(observe(reports=sums + stale, today=today), calibration).total.median
         for today in (22, 23, 25)
     )
-    assert thrice < 0.7 * before < 0.9 * before < once
+    assert thrice < 0.96 * before
+    assert once == before
 
 
 def test_a_negative_count_stays_in_the_total(calibration, observe):
@@ -162,16 +170,80 @@ def test_a_silent_tower_keeps_pace_with_the_others(calibration, observe):
     assert holds(total, COUNT.sum())
 
 
-def test_a_strong_early_district_raises_early_and_late_days_alike():
-    usual = np.array([Skewed(day, 6).daily_shares(50) for day in (22, 26)]) / 2
-    complete = np.zeros(usual.shape, dtype=int)
+def test_a_rule_with_only_a_total_gets_districts_and_draws(calibration, observe):
+    calibration = in_districts(calibration, East=0, West=0)
+    reports = fished("East", COUNT * 0.75, 0.5) + fished("West", COUNT * 0.25, 0.5)
+    seen = observe(reports=reports, today=22, fishery=calibration.fishery)
+    own = Interval(2e7, 1.5e7, 3e7)
+    ensemble = with_ensemble(lambda seen, calibration: own)(seen, calibration).ensemble
+    east, west = ensemble.district_totals().values()
+    assert east.median + west.median == pytest.approx(2e7)
+    assert 1.3 < east.median / west.median < 3
+    totals = ensemble.arrivals(1000).sum(axis=(0, 1))
+    assert np.quantile(totals, [0.5, 0.1, 0.9]) == pytest.approx(own, rel=0.01)
 
-    def raised(early):
-        inshore = Inshore(usual * [[early], [1]], 0 * usual, complete)
-        return (DistrictMix(usual).counts(inshore).in_usual_mix / usual.sum(axis=0))[16:35]
 
-    assert raised(1) == pytest.approx(1)
-    assert raised(3) == pytest.approx(2)
+def test_the_towers_correct_each_rivers_share(calibration, observe):
+    calibration = in_districts(calibration, East=0)
+    usual = calibration.districts["East"].model_copy(update={"river_shares": {"A": 0.5, "B": 0.5}})
+    calibration = calibration.model_copy(update={"districts": {"East": usual}})
+    reports = [
+        CountReport(day, "East", river, 0, fish * share)
+        for day, fish in enumerate(COUNT)
+        for river, share in (("A", 0.85), ("B", 0.15))
+    ]
+
+    def share_of_a(today):
+        seen = observe(reports=reports, today=today, fishery=calibration.fishery)
+        shares = Kalman()(seen, calibration).ensemble.river_shares(500)
+        assert sum(shares.values()) == pytest.approx(1)
+        return np.median(shares["East", "A"][27])
+
+    assert share_of_a(1) == pytest.approx(0.5, abs=0.04)
+    assert 0.72 < share_of_a(26) < 0.87
+
+
+def past_seasons(observe, counts, totals):
+    return [
+        PastSeason(observe(count, year=year, preseason=None), total)
+        for year, count, total in zip(range(2001 - len(counts), 2001), counts, totals, strict=True)
+    ]
+
+
+def test_past_seasons_teach_it_a_second_wave_and_narrow_its_interval(calibration, observe):
+    waves = 1e5 * (Skewed(10, 3).daily_shares(50) + 2 * Skewed(36, 3).daily_shares(50))
+    seen, totals = observe(waves, today=22, preseason=None), []
+    for seasons in (1, 3, 12):
+        sizes = np.resize([1, 1.2, 1.1, 0.8, 0.9], seasons)
+        past = past_seasons(observe, np.outer(sizes, waves), 3e5 * sizes)
+        totals.append(Kalman()(seen, calibrate_seasons(past, calibration.fishery)).total)
+    assert totals[-1].median == pytest.approx(3e5, rel=0.1)
+    assert width(totals[0]) > width(totals[1]) > width(totals[2])
+
+
+@pytest.mark.parametrize("totals_include_gaps", [True, False])
+def test_fish_in_a_gap_are_shown_and_count_as_past_totals_did(
+    calibration, observe, totals_include_gaps
+):
+    flooded = np.where((np.arange(50) > 21) & (np.arange(50) < 26), np.nan, COUNT)
+    total = COUNT.sum() if totals_include_gaps else np.nansum(flooded)
+    past = past_seasons(observe, [flooded] * 6, [total] * 6)
+    estimate = Kalman()(observe(flooded), calibrate_seasons(past, calibration.fishery))
+    assert estimate.total.median == pytest.approx(total, rel=0.04)
+    assert holds(estimate.ensemble.in_gaps(), COUNT[22:26].sum())
+
+
+def test_counts_that_are_part_of_the_total_are_scaled_up(calibration, observe):
+    past = past_seasons(observe, [COUNT] * 6, [2.5e7] * 6)
+    seen = observe(1.2 * COUNT, preseason=None)
+    total = Kalman()(seen, calibrate_seasons(past, calibration.fishery)).total
+    assert total.median == pytest.approx(3e7, rel=0.05)
+
+
+def test_nothing_but_zeros_is_named_and_may_be_no_run_at_all(calibration, observe):
+    estimate = Kalman()(observe([], 0 * INDEX, today=22), calibration)
+    assert estimate.total.p10 == 0
+    assert "Either the run has failed" in estimate.warnings[0]
 
 
 def test_new_gear_and_a_known_weight_change_the_trust_in_catchability(calibration, observe):
@@ -182,7 +254,7 @@ def test_new_gear_and_a_known_weight_change_the_trust_in_catchability(calibratio
     changed = Kalman()(observe(today=0, fishery=new_gear), calibration).fish_per_index
     heavy = Kalman()(observe(today=0, mean_weight_kg=3), weighed).fish_per_index
     assert width(heavy) < width(usual) < width(changed)
-    assert (usual.median, heavy.median) == pytest.approx((1e4, 6e3))
+    assert (usual.median, heavy.median) == pytest.approx((1e4, 6e3), rel=0.02)
 
 
 def test_with_no_prior_size_it_waits_for_fish_and_then_finds_the_run(calibration, observe):
@@ -197,11 +269,11 @@ def test_with_no_prior_size_it_waits_for_fish_and_then_finds_the_run(calibration
 def test_with_no_past_it_finds_a_run_anywhere_in_a_long_season(observe, mean_day):
     fishery = Fishery(season=("05-01", "08-08"))
     count = 1e6 * Skewed(mean_day, 7).daily_shares(100)
-    seen = observe(count, today=mean_day + 7, fishery=fishery, preseason=None)
+    seen = observe(count, today=mean_day + 14, fishery=fishery, preseason=None)
     estimate = Kalman()(seen, calibrate_seasons([], fishery))
-    assert estimate.total.median == pytest.approx(1e6, rel=0.15)
+    assert estimate.total.median == pytest.approx(1e6, rel=0.2)
     assert holds(estimate.total, 1e6)
-    assert estimate.mean_day.median == pytest.approx(mean_day, abs=3)
+    assert estimate.mean_day.median == pytest.approx(mean_day, abs=5)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,129 @@
+"""What one evening's posterior says of the days, the districts and the rivers.
+
+Most evenings are never asked these questions, and a replay keeps thousands of evenings. So an
+outlook holds only what the posterior was made from, and makes it again when it is asked.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from aafms.estimators.kalman import rivers
+from aafms.estimators.kalman.members import Members
+from aafms.estimators.kalman.posterior import Posterior
+from aafms.estimators.kalman.sums import Reported
+from aafms.estimators.kalman.update import quantiles, ranked
+from aafms.season.arrays import Floats, Places
+from aafms.season.calibration import Calibration
+from aafms.season.estimate import Interval
+from aafms.season.observations import Observations
+
+_TINY = 1e-30
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """The filter's `Arrivals` and its `Ensemble`."""
+
+    members: Members
+    reported: Reported
+    seen: Observations
+    calibration: Calibration
+
+    @property
+    def posterior(self) -> Posterior:
+        return _posterior(self)
+
+    def quantiles(self, days: range) -> Floats:
+        """(day, 3): each day's fish, or NaN once all are counted.
+
+        Medians of skewed days add up to less than the median of their sum, which is the figure that
+        a manager plans on. So they are raised alike until they add up to it.
+        """
+        members, posterior, wanted = self.members, self.posterior, list(days)
+        fish = (members.curves.daily[:-1, wanted] * members.amount[:-1, None]).sum(axis=0)
+        moved = posterior.moved_fish(np.vstack([fish, fish.sum(axis=0)]))
+        # The lenders' curves are summaries, which smooth the chance in a single day away.
+        extra_sd = math.sqrt(self.calibration.extra_count_variance)
+        moved[:-1] *= np.exp(extra_sd * members.curves.noise[-1])
+        points = quantiles(moved, posterior.weight)
+        points, whole = points[:-1], points[-1, 0]
+        points[:, 0] *= whole / (points[:, 0].sum() + _TINY)
+        points[:, 1], points[:, 2] = points[:, :2].min(axis=1), points[:, ::2].max(axis=1)
+        points[self.reported.share[:-1, wanted].min(axis=0) == 1] = np.nan
+        return points
+
+    def draw(self, draws: int, rng: np.random.Generator) -> Floats:
+        """(draw, day): the fish not counted yet."""
+        chosen = rng.permutation(self._chosen(draws))
+        return np.asarray(self._to_come(chosen).sum(axis=0).T)
+
+    def totals(self, draws: int) -> Floats:
+        """(draw,)."""
+        return np.asarray(self.posterior.total[self._chosen(draws)])
+
+    def arrivals(self, draws: int) -> Floats:
+        """(day, district, draw)."""
+        fish = self._to_come(self._chosen(draws)) + self.reported.figures[:-1, :, None]
+        return fish.swapaxes(0, 1)
+
+    def river_shares(self, draws: int) -> dict[tuple[str, str], Floats]:
+        """(day, draw) for each (district, river)."""
+        chosen = np.random.default_rng(0).permutation(rivers.MEMBERS)
+        chosen = np.resize(chosen, draws)
+        return {
+            (district, river): shares[:, chosen]
+            for district, run in self.district_totals().items()
+            for river, shares in rivers.river_shares(
+                district, run.median, self.seen, self.calibration, self.members.settings
+            ).items()
+        }
+
+    def district_totals(self) -> dict[str, Interval]:
+        """Each district's run."""
+        posterior, counted = self.posterior, self.seen.district_counted.sum(axis=1)
+        runs = counted[:, None] + posterior.district_rest
+        # Where the counts are only part of the total, every district has its part of the rest.
+        runs *= np.maximum(posterior.total / (runs.sum(axis=0) + _TINY), 1)
+        points = quantiles(np.vstack([runs, posterior.total]), posterior.weight)
+        return shared_out(points[-1, 0], points[:-1] - counted[:, None], self.seen)
+
+    def in_gaps(self) -> Interval | None:
+        """The fish that passed while a counter was out, if one was."""
+        if not self.reported.in_gaps.any():
+            return None
+        posterior = self.posterior
+        fish = self.members.fish(self.reported.in_gaps)
+        return posterior.intervals(*posterior.moved_fish(fish[None]))[0]
+
+    def _chosen(self, draws: int) -> Places:
+        """Members at even steps through the posterior of the total."""
+        posterior = self.posterior
+        return ranked(posterior.total, posterior.weight, (np.arange(draws) + 0.5) / draws)
+
+    def _to_come(self, chosen: Places) -> Floats:
+        """(district, day, member): those members' fish that are not counted yet."""
+        members, posterior, share = self.members, self.posterior, self.reported.to_come[:-1]
+        district, day = share.nonzero()
+        amount = members.amount.astype(np.float32)
+        moved = posterior.moved_fish(members.curves.daily[district, day] * amount[district], chosen)
+        fish = np.zeros((*share.shape, len(chosen)))
+        fish[district, day] = (moved + _TINY) * share[district, day, None]
+        fish *= (posterior.district_rest[:, chosen] / (fish.sum(axis=1) + _TINY))[:, None]
+        return fish
+
+
+def shared_out(total: float, to_come: Floats, seen: Observations) -> dict[str, Interval]:
+    """Districts' runs whose medians add up to `total`. `to_come` is (district, 3)."""
+    median = np.maximum(to_come[:, 0], 0) + _TINY
+    median *= (total - seen.counted) / median.sum()
+    points = [median, np.minimum(to_come[:, 1], median), np.maximum(to_come[:, 2], median)]
+    runs = (seen.district_counted.sum(axis=1) + points).T.tolist()
+    return {name: Interval(*run) for name, run in zip(seen.season.districts, runs, strict=True)}
+
+
+@lru_cache(maxsize=2)
+def _posterior(outlook: Outlook) -> Posterior:
+    return Posterior(outlook.members, outlook.reported)
