@@ -19,8 +19,8 @@ def command(
         Path, typer.Argument(metavar="FILE", help="A CSV, TSV, xlsx, xls or ods file.")
     ],
     kind: Annotated[
-        Literal["index", "counts", "seasons"],
-        typer.Option("--as", help="A test fishery's index, daily counts, or yearly figures."),
+        Literal["index", "counts", "seasons", "districts", "covariates", "tides"],
+        typer.Option("--as", help="Which of the record's tables the file belongs in."),
     ],
     output: Annotated[Path, option("RECORD", "The record's folder.", "--output", "-o")],
     year: Annotated[

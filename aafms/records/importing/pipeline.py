@@ -19,6 +19,7 @@ from aafms.records.importing.days.repeats import Repeats, combine_repeats, merge
 from aafms.records.importing.days.running_sums import refuse_unmarked_running_sum, resolve_running
 from aafms.records.importing.days.summed_places import without_summed_places
 from aafms.records.importing.rows.data_rows import keep_data_rows
+from aafms.records.importing.side_tables import SIDE_TABLES, read_side_table, side_role
 from aafms.records.importing.table.finding import Table, TableSource, open_tables, quoted
 from aafms.records.importing.values.stacking import stack_rows
 from aafms.records.importing.values.units import refuse_fractional_fish
@@ -61,6 +62,8 @@ def read_rows(source: TableSource, kind: Kind, choices: Choices | None = None) -
     A record's own file gets the same tolerance, but nothing is guessed about its columns.
     """
     importing, choices = choices is not None, choices or Choices()
+    if kind in SIDE_TABLES:
+        return _read_side_table(source, kind, choices)
     tables = open_tables(source, partial(is_known, kind), choices.sheet)
     if len(tables) == 1:
         return _read_table(tables[0], kind, choices, importing)
@@ -112,6 +115,20 @@ def _read_table(table: Table, kind: Kind, choices: Choices, importing: bool) -> 
     file, origins = table.sheet.file, rows[[*keys_of(rows), "row"]].assign(file=table.sheet.file)
     rows = with_keys(kind, rows).reset_index(drop=True)
     return Reading(file, rows, understood, table.notes, repeats, "reported" in keys, origins)
+
+
+def _read_side_table(source: TableSource, kind: Kind, choices: Choices) -> Reading:
+    table, *others = open_tables(source, lambda text: bool(side_role(kind, text)), choices.sheet)
+    if others:
+        raise others[0].fault("is one of several sheets with a table. Choose one with --sheet.")
+    rows, understood = read_side_table(table, kind, choices)
+    rows = with_keys(kind, rows).assign(row=rows["row"])
+    validity.check_figures(table, rows)
+    rows, repeats = merge_repeats(table, rows, range(len(table.headings)))
+    validity.check_whole(rows, table.sheet.file)
+    file, origins = table.sheet.file, rows[[*keys_of(rows), "row"]].assign(file=table.sheet.file)
+    rows = with_keys(kind, rows).reset_index(drop=True)
+    return Reading(file, rows, understood, table.notes, repeats, False, origins)
 
 
 def _joined(file: str, kind: Kind, by_year: Mapping[int | None, Reading]) -> Reading:
