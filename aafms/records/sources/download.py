@@ -1,5 +1,6 @@
 """Downloading a pinned public file, once."""
 
+import hashlib
 import logging
 import os
 from collections.abc import Callable
@@ -9,7 +10,9 @@ from urllib.parse import unquote, urlsplit
 
 import pooch
 
-from aafms.errors import InputError
+from aafms.decoding import decode, read_bytes
+from aafms.errors import InputError, warn
+from aafms.records.limits import MAX_MEGABYTES
 
 ShowProgress = Callable[[str, int, int], None]
 """Told a file's name, the bytes received and the bytes expected (0 if not known)."""
@@ -45,16 +48,45 @@ def download(file: PublicFile, show_progress: ShowProgress | None = None) -> Pat
                 f"cannot hold the download ({error.strerror}). Set AAFMS_CACHE to another folder."
             )
             raise InputError(f"{cause} {by_hand}", file=cache) from error
-        status = getattr(getattr(error, "response", None), "status_code", None)
-        cause = (
-            f"the server answered {status}" if status else "there is no network connection to it"
-        )
-        raise InputError(
-            f"cannot download {file.url}: {cause}. Try again later. {by_hand}"
-        ) from error
+        raise InputError(f"cannot download {file.url}: {_why(error)} {by_hand}") from error
     except ValueError as error:
         cause = f"the download of {file.url} has the wrong checksum, and was discarded."
         raise InputError(f"{cause} Try again. {by_hand}") from error
+
+
+def saved_copy(file: PublicFile, folder: Path) -> Path:
+    """A user's own copy. One that was cut off is refused, and any other difference is reported."""
+    path = folder / file.name
+    if not path.is_file():
+        raise InputError(f"has no file '{file.name}'. Save it there from {file.url}", file=folder)
+    content = read_bytes(path, MAX_MEGABYTES)
+    if hashlib.sha256(content).hexdigest() == file.sha256:
+        return path
+    if path.suffix != ".xlsx":  # whose reader can tell for itself
+        text = decode(content, path)
+        *_, previous, last = ["", *text.rstrip().split("\n")]
+        if not text.endswith("\n") or last.count(",") < previous.count(","):
+            cause = f"is cut off in the middle of a row. Save it again from {file.url}"
+            raise InputError(cause, file=path, row=text.rstrip().count("\n") + 1)
+    warn(
+        f"{path} is not the pinned file: its checksum differs. It is read as it stands, so the "
+        "record may differ from the published one."
+    )
+    return path
+
+
+def _why(error: OSError) -> str:
+    if status := getattr(getattr(error, "response", None), "status_code", None):
+        return f"the server answered {status}. Try again later."
+    # requests wraps the first cause several times over, but its text survives.
+    if "certificate" in str(error).lower():
+        return (
+            "the server's certificate could not be verified. If your network inspects secure "
+            "traffic, set REQUESTS_CA_BUNDLE to the file that holds its certificate."
+        )
+    if "SSLError" in repr(error):
+        return "a secure connection to it could not be made. Try again later."
+    return "there is no network connection to it. Try again later."
 
 
 class _Progress:
