@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from aafms.records.checks import Finding
+from aafms.records.checks.findings import Finding
 from aafms.records.folder import Contents
 from aafms.records.importing.table.finding import quoted
 from aafms.records.layout import SPLIT, figures_of, holds_only_hours, names_of

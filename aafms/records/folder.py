@@ -8,6 +8,7 @@ from pathlib import Path
 import tomlkit
 
 from aafms.errors import InputError, warn
+from aafms.records.district_names import with_present_names
 from aafms.records.importing.cells.names import as_in_settings
 from aafms.records.importing.pipeline import Reading, read_rows
 from aafms.records.layout import COLUMNS, Kind, completed, table_text, with_keys
@@ -56,7 +57,9 @@ def read_contents(path: str | PathLike[str]) -> Contents:
     for kind, reading in readings.items():
         if "district" in COLUMNS[kind]:
             tables[kind] = as_in_settings(tables[kind], fishery, reading.file)
-    return Contents(Record(fishery, **tables), readings)
+            tables[kind] = with_present_names(tables[kind], fishery, reading.file)
+    origins = {kind: reading.origins for kind, reading in readings.items()}
+    return Contents(Record(fishery, origins=origins, **tables), readings)
 
 
 def write_record(

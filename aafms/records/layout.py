@@ -28,6 +28,7 @@ _LABELS = (*NAMES, "name")
 KEYS = ("year", "date", "time", *_LABELS, "reported")
 SPLIT = ("catch", "escapement")
 FISH = (*SPLIT, "count", "cumulative")
+_COUNTED = (*FISH, "hours_open")
 WHOLE_FISH = (*FISH, "preseason", "total")
 SIDE_FIGURES = ("mean_weight_kg", "hours_open")
 
@@ -52,15 +53,17 @@ def years_of(rows: pd.DataFrame, fishery: Fishery | None = None) -> pd.Series:
         return rows["year"]
     dates = rows["time" if "time" in rows else "date"].dt
     start = (fishery or Fishery()).year_start(_LAST_SAMPLE_DAYS if "value" in rows else 365)
-    if start == "01-01":
-        return dates.year
-    return dates.year - (100 * dates.month + dates.day < int(start.replace("-", "")))
+    years: pd.Series = dates.year
+    if start != "01-01":
+        years = years - (100 * dates.month + dates.day < int(start.replace("-", "")))
+    return years
 
 
 def holds_only_hours(counts: pd.DataFrame) -> pd.Series:
     """Which rows give the hours open and no fish. Such a row is not a count."""
-    figures = counts.reindex(columns=["hours_open", *FISH]).to_numpy(dtype=float)
-    return pd.Series(~np.isnan(figures[:, 0]) & np.isnan(figures[:, 1:]).all(axis=1), counts.index)
+    given = {name: ~np.isnan(counts[name].to_numpy(float)) for name in _COUNTED if name in counts}
+    has_hours = given.pop("hours_open", np.zeros(len(counts), bool))
+    return pd.Series(has_hours & ~np.any(list(given.values()), axis=0), counts.index)
 
 
 def with_keys(kind: Kind, rows: pd.DataFrame) -> pd.DataFrame:
@@ -117,8 +120,8 @@ def table_text(kind: Kind, rows: pd.DataFrame) -> str:
 
 def describe_place(row: pd.Series) -> str:
     """A row's day and place for a message, such as `2017-06-24, station 4`."""
-    if "year" in row:
-        when = str(int(row["year"]))
+    if "time" in row:
+        when = f"{row['time']:%Y-%m-%d %H:%M}"
     else:
-        when = f"{row['time']:%Y-%m-%d %H:%M}" if "time" in row else f"{row['date']:%Y-%m-%d}"
+        when = f"{row['date']:%Y-%m-%d}" if "date" in row else str(int(row["year"]))
     return ", ".join([when, *(f"{name} {row[name]}" for name in _LABELS if row.get(name))])

@@ -1,8 +1,10 @@
 """A fishery's record, in memory."""
 
-from collections.abc import Iterable
+import datetime as dt
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -36,6 +38,8 @@ class Record:
         `date`, `name`, `value`.
     tides
         `time`, `district`, `height`.
+    origins
+        For each table that was read from a file: its rows' keys, `file` and `row`.
     """
 
     fishery: Fishery
@@ -45,6 +49,7 @@ class Record:
     districts: pd.DataFrame = field(default_factory=partial(empty_table, "districts"))
     covariates: pd.DataFrame = field(default_factory=partial(empty_table, "covariates"))
     tides: pd.DataFrame = field(default_factory=partial(empty_table, "tides"))
+    origins: Mapping[Kind, pd.DataFrame] = field(default_factory=dict, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if "reported" not in self.index:
@@ -55,7 +60,7 @@ class Record:
         """Every season that has an index, counts or a row in `seasons`, in order."""
         return self.years_with("index", "counts", "seasons")
 
-    @cached_property
+    @property
     def fish_counts(self) -> pd.DataFrame:
         """The rows of `counts`, without those that hold only hours."""
         return self.counts[~holds_only_hours(self.counts)]
@@ -71,13 +76,24 @@ class Record:
 
     def years_with(self, *kinds: Kind) -> list[int]:
         """The seasons that any of those tables mentions, in order. Hours alone are no counts."""
-        tables = (self.fish_counts if kind == "counts" else self.table(kind) for kind in kinds)
-        years: list[int] = np.unique(np.concat([self.years_of(one) for one in tables])).tolist()
-        return years
+        tables = map(self.table, kinds)
+        found = [self.years_of(rows).to_numpy()[~holds_only_hours(rows)] for rows in tables]
+        return sorted(pd.unique(np.concat(found)).tolist())
 
     def only(self, years: Iterable[int]) -> "Record":
         """The record of those seasons alone."""
         wanted = list(years)
-        tables = {str(kind): self.table(kind) for kind in COLUMNS}
-        kept = {kind: rows[self.years_of(rows).isin(wanted)] for kind, rows in tables.items()}
-        return replace(self, fishery=self.fishery, **kept)
+        return self._keeping(
+            {kind: self.years_of(self.table(kind)).isin(wanted) for kind in COLUMNS}
+        )
+
+    def known_by(self, date: dt.date) -> "Record":
+        """The record without the index, counts and covariates that became known after that day."""
+        when: dict[Kind, str] = {"index": "reported", "counts": "reported", "covariates": "date"}
+        return self._keeping(
+            {kind: self.table(kind)[column] <= pd.Timestamp(date) for kind, column in when.items()}
+        )
+
+    def _keeping(self, rows: Mapping[Kind, pd.Series]) -> "Record":
+        tables: dict[str, Any] = {kind: self.table(kind)[kept] for kind, kept in rows.items()}
+        return replace(self, **tables)

@@ -7,8 +7,8 @@ from aafms.records.importing.table.finding import Table
 from aafms.records.layout import SPLIT, describe_place, holds_only_hours, names_of, years_of
 from aafms.records.limits import check_limit
 
-_NEVER_NEGATIVE = ("index", "catch", "hours_open", "mean_weight_kg")
-_POSITIVE = ("preseason", "total")
+_NEVER_NEGATIVE = ("index", "catch", "hours_open", "mean_weight_kg", "total")
+_POSITIVE = ("preseason",)
 
 
 def check_figures(table: Table, rows: pd.DataFrame) -> None:

@@ -37,7 +37,7 @@ class Calendar:
 
     def days(self, dates: NDArray[np.datetime64]) -> NDArray[np.int64]:
         """`day` of each date."""
-        return (dates.astype("datetime64[D]") - np.datetime64(self.first)).astype(np.int64)
+        return np.asarray(dates.astype("datetime64[D]") - np.datetime64(self.first), np.int64)
 
     def day_of(self, month_day: str) -> int:
         """The day that `MM-DD` names, which may be after New Year."""

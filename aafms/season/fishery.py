@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from aafms.season.calendar import COMMON_YEAR, Calendar, date_in
 from aafms.season.management import Management
@@ -23,6 +23,10 @@ def _goal(bounds: tuple[float, ...]) -> tuple[float, ...]:
     return bounds
 
 
+def _as_list(names: object) -> object:
+    return [names] if isinstance(names, str) else names
+
+
 Goal = Annotated[tuple[float, ...], AfterValidator(_goal)]
 
 
@@ -32,6 +36,7 @@ class District(Settings):
     tower_lag_days: int = Field(default=0, ge=0, le=60)
     escapement_goal: Goal | None = None
     river_goals: dict[str, Goal] = {}
+    former_names: Annotated[tuple[str, ...], BeforeValidator(_as_list)] = ()
     management: Management = Management()
 
 
@@ -43,6 +48,7 @@ class Fishery(Settings):
     season: tuple[MonthDay, MonthDay] | None = None
     scored_dates: tuple[MonthDay, ...] = ()
     gear_changes: tuple[int, ...] = ()
+    confirmed_dates: tuple[dt.date, ...] = ()
     districts: dict[str, District] = {}
     management: Management = Management()
 
@@ -51,6 +57,13 @@ class Fishery(Settings):
         for date in self.scored_dates:
             if not self.in_season(date):
                 raise ValueError(f"the scored date {date} is outside the season")
+        return self
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        names = [name for new, one in self.districts.items() for name in (new, *one.former_names)]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"'{twice[0]}' is in former_names, and cannot name a district again")
         return self
 
     def calendar(self, year: int) -> Calendar:

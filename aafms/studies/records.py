@@ -7,7 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from aafms.errors import InputError, unknown_name
-from aafms.records.checks import Finding, find_faults
+from aafms.records.checks.days import doubtful_figures
+from aafms.records.checks.findings import Finding
+from aafms.records.checks.seasons import season_faults
 from aafms.records.contents import describe_contents
 from aafms.records.folder import read_contents, refuse_to_replace, write_record
 from aafms.records.importing.adding import Imported, import_rows
@@ -41,7 +43,11 @@ def import_file(
 def check(record: str | PathLike[str]) -> pd.DataFrame:
     """What a record `holds`, then what looks wrong: rows of `finding,table,year,detail`."""
     contents = read_contents(record)
-    findings = [*describe_contents(contents), *find_faults(contents.record)]
+    findings = [
+        *describe_contents(contents),
+        *doubtful_figures(contents.record),
+        *season_faults(contents.record),
+    ]
     findings.sort(key=lambda one: one.finding != "holds")
     return pd.DataFrame(findings, columns=Finding._fields).astype({"year": "Int64"})
 
@@ -59,7 +65,7 @@ def fetch(
     `show_progress` is told a file's name, the bytes received and the bytes expected.
     """
     # Only this call needs an HTTP client, which is slow to load.
-    from aafms.records.sources.bristol_bay import SOURCES, build_record
+    from aafms.records.sources.bristol_bay import SOURCES, build_record, saved_copies
     from aafms.records.sources.download import download
 
     if name not in PUBLIC_RECORDS:
@@ -68,11 +74,7 @@ def fetch(
     if from_folder is None:
         files = {part: download(file, show_progress) for part, file in SOURCES.items()}
     else:
-        files = {part: Path(from_folder, file.name) for part, file in SOURCES.items()}
-        for part, file in files.items():
-            if not file.is_file():
-                cause = f"has no file '{file.name}'. Save it there from {SOURCES[part].url}"
-                raise InputError(cause, file=from_folder)
+        files = saved_copies(Path(from_folder))
     record = build_record(files)
     write_record(record, output, force)
     return record

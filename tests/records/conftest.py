@@ -58,3 +58,9 @@ def snapshot():
     return lambda path: {
         str(file.relative_to(path)): file.read_bytes() for file in path.rglob("*") if file.is_file()
     }
+
+
+@pytest.fixture(scope="session")
+def fault():
+    """The file or record in faults/ with that number. Each stands for a kind that agencies keep."""
+    return lambda number: next(Path(__file__).with_name("faults").glob(f"{number:02}-*"))

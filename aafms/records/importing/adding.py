@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from aafms.errors import InputError, warn
-from aafms.records.checks import find_faults
+from aafms.records.checks.imported import warn_of_slips
 from aafms.records.folder import read_fishery, record_files, table_file
 from aafms.records.importing.cells.names import as_in_settings
 from aafms.records.importing.choices import Choices
@@ -20,16 +20,13 @@ from aafms.records.layout import (
     COLUMNS,
     NAMES,
     Kind,
-    completed,
     figures_of,
     table_text,
     with_keys,
     years_of,
 )
-from aafms.records.record import Record
 from aafms.records.saving import current_folder, save_files, writing
 from aafms.season.calendar import describe_years
-from aafms.season.fishery import Fishery
 
 
 @dataclass(frozen=True)
@@ -66,10 +63,10 @@ def _add(reading: Reading, kind: Kind, folder: Path, dry_run: bool) -> Imported:
         held.refuse_conflicts()
     merger = merge(kind, held.rows if held else with_keys(kind, pd.DataFrame()), reading)
     rows = merger.rows
+    fishery = read_fishery(current)
     if "district" in rows:
-        rows = as_in_settings(rows, read_fishery(current), reading.file)
-
-    _warn_of_slips(kind, rows, merger.changes, reading.file)
+        rows = as_in_settings(rows, fishery, reading.file)
+    warn_of_slips(fishery, kind, rows, merger.changes, reading)
 
     account = [*_understanding(reading), *reading.notes]
     contents: dict[str, str | bytes | None] = {f"{kind}.csv": table_text(kind, rows)}
@@ -111,17 +108,6 @@ def _without_days_to_come(reading: Reading) -> Reading:
         return reading
     note = f"Left out the days from {first}, which are still to come and have no fish."
     return replace(reading, rows=rows[~ahead].reset_index(drop=True), notes=[*reading.notes, note])
-
-
-def _warn_of_slips(kind: Kind, rows: pd.DataFrame, changes: pd.DataFrame, file: str) -> None:
-    """What `check` would say of the seasons just changed, while the file is still at hand."""
-    if changes.empty:
-        return
-    tables = {str(kind): completed(kind, rows)}
-    years = {None, *years_of(changes)}
-    for one in find_faults(Record(Fishery(), **tables)):
-        if one.finding in ("copy", "units", "odd") and one.year in years:
-            warn(f"{file}{f', {one.year}' if one.year else ''}: {one.detail}")
 
 
 def _understanding(reading: Reading) -> list[str]:

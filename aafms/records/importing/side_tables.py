@@ -62,7 +62,7 @@ def read_side_table(table: Table, kind: Kind, choices: Choices) -> tuple[pd.Data
     if name in found:
         rows[name] = table.per_cell(found[name], read_name)
         if kind != "tides" and (unnamed := rows[name] == "").any():
-            raise table.fault(f"the {name} is missing. Give it.", unnamed.idxmax())
+            raise table.fault(f"the {name} is missing. Give it.", rows.index[unnamed][0])
     blocks = []
     for column in figures:
         heading = read_heading("seasons", column, table.headings[column])
@@ -107,14 +107,14 @@ def _when(table: Table, kind: Kind, found: Mapping[str, int], choices: Choices) 
         days = days.fillna({"year": choices.year})
     if (undated := days["year"].isna()).any():
         cause = "the date has no year. Import the file with --year YEAR, or write 2017-06-24."
-        raise table.fault(cause, undated.idxmax())
+        raise table.fault(cause, days.index[undated][0])
     dates = as_dates(table, days, choices.leap_days)
     if kind != "tides":
         return dates
     minutes = table.per_cell(found["time"], _minutes_past_midnight).astype(float)
     if minutes.isna().any():
         cause = "cannot read the time of day. Write local time, as 2017-06-24 05:42."
-        raise table.fault(cause, minutes.isna().idxmax())
+        raise table.fault(cause, minutes.index[minutes.isna()][0])
     return dates + pd.to_timedelta(minutes, unit="min")
 
 

@@ -3,12 +3,12 @@
 import datetime as dt
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 
 import pandas as pd
 
 from aafms.errors import InputError, warn
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rules
+from aafms.records.checks.days import warn_of_doubtful_figures
 from aafms.records.record import Record
 from aafms.season.calendar import Calendar, describe_years, parse_date
 from aafms.season.calibration import Calibration, Normal, Timing
@@ -76,13 +76,14 @@ def run_to_date(
     plugins = find_rules(rules)
     record = open_record(record)
     date = _last_day_with_data(record) if as_of is None else parse_date(as_of)
-    if date.year not in record.years and preseason is None:
+    year = record.fishery.season_year(date)
+    if year not in record.years and preseason is None:
         raise InputError(
-            f"the record has nothing for {date.year}; it holds {describe_years(record.years)}. "
+            f"the record has nothing for {year}; it holds {describe_years(record.years)}. "
             "Check the date, or give --preseason to forecast before the first report."
         )
-    record = _known_by(record, date)
-    season, priors = settle_season(record, date.year, calibration, preseason)
+    record = record.known_by(date)
+    season, priors = settle_season(record, year, calibration, preseason)
     today = season.calendar.day(date)
     if today < 0:
         raise InputError(
@@ -93,6 +94,7 @@ def run_to_date(
         priors = _with_timing(priors, season.calendar, mean_date, mean_date_sd)
     days = range(today + 1) if every_day else [today]
     run = run_recorded(record, season, priors, plugins, days)
+    warn_of_doubtful_figures(record, [year])
     _warn_of_today(run, record)
     return run
 
@@ -116,16 +118,6 @@ def _last_day_with_data(record: Record) -> dt.date:
         if (date := last_reported(record, year)) is not None:
             return date
     raise InputError("the record has no daily data yet. Give --as-of, or add some with 'import'.")
-
-
-def _known_by(record: Record, date: dt.date) -> Record:
-    """The daily data that had been reported, so that nothing later can shape the season."""
-    moment = pd.Timestamp(date)
-    return replace(
-        record,
-        index=record.index[record.index["date"] <= moment],
-        counts=record.counts[record.counts["reported"] <= moment],
-    )
 
 
 def _with_timing(

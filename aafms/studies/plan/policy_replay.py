@@ -12,6 +12,7 @@ from aafms.policies.foresight import Foresight
 from aafms.policies.managed_district import managed_districts
 from aafms.policies.registry import WantedPolicy, find_policy
 from aafms.policies.risk import DEFAULT_RISK
+from aafms.records.district_names import districts_in_use
 from aafms.records.record import Record
 from aafms.records.season_reports import whole_season
 from aafms.season.arrays import Floats
@@ -58,6 +59,7 @@ def replay_policies(
     years_of_note: defaultdict[str, list[int]] = defaultdict(list)
     for year in chosen:
         season, priors = history.settle(year)
+        *_, (season, _) = districts_in_use(record, season, 365, priors.districts)
         real = whole_season(record, season)
         require_goals(record, real)
         season, power_notes = with_fishing_power(record, season)

@@ -1,6 +1,7 @@
 """Settling what a record leaves unsaid about its fishery, without looking ahead."""
 
 import datetime as dt
+import json
 
 import pandas as pd
 
@@ -19,6 +20,9 @@ def settle_fishery(record: Record, year: int, other: Fishery | None = None) -> F
     of earlier years. This year's data can only start the season sooner or name a district.
     """
     own, other = record.fishery, other or Fishery()
+    if not own.season and other.year_start() != own.year_start():
+        cause = "the calibration's season crosses New Year, and the record does not say so."
+        raise InputError(f"{cause} Set season = {json.dumps(other.season)} in fishery.toml.")
     timed = Fishery(season=own.season or _window(record, year, other.season))
     scored_dates = own.scored_dates or other.scored_dates
     return own.model_copy(

@@ -1,14 +1,15 @@
 """Putting one recorded season through the loop."""
 
 import datetime as dt
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
 import pandas as pd
 
 from aafms.errors import InputError, warn
 from aafms.estimators.kalman.lending import with_ensemble
 from aafms.estimators.registry import CATALOGUE
+from aafms.records.district_names import districts_in_use
 from aafms.records.record import Record
 from aafms.records.season_reports import RecordedSeason
 from aafms.season.calendar import date_in, describe_years
@@ -42,7 +43,7 @@ def run_recorded(
 ) -> SeasonRun:
     """Put one of a record's seasons through the loop, estimating on `days`."""
     log = SeasonLog()
-    for known, last_day in _stretches(record, season, calibration, max(days)):
+    for known, last_day in districts_in_use(record, season, max(days), calibration.districts):
         stretch = run_season(
             RecordedSeason(record, known),
             known,
@@ -58,33 +59,7 @@ def run_recorded(
     for name, failure in log.rule_failures.items():
         date = season.calendar.date(failure.day)
         warn(f"Rule '{name}' failed on {date} and was not asked again that season: {failure.cause}")
-    return SeasonRun(season, calibration, log)
-
-
-def _stretches(
-    record: Record, season: Season, calibration: Calibration, last_day: int
-) -> Iterator[tuple[Season, int]]:
-    """The season with the districts known so far, and the last day for which that list holds.
-
-    There is one stretch, unless a district is first heard of during the season: to know of it any
-    sooner would be looking ahead.
-    """
-    counts, districts = record.fish_counts, season.fishery.districts
-    first_reported = counts["reported"].groupby(counts["district"]).min()
-    heard_on = {
-        name: season.calendar.day(first_reported[name])
-        for name in districts.keys()
-        - record.fishery.districts.keys()
-        - calibration.districts.keys()
-        if name in first_reported
-    }
-    for day in sorted({day for day in heard_on.values() if 0 < day <= last_day}):
-        known = {name: one for name, one in districts.items() if heard_on.get(name, 0) < day}
-        yield (
-            replace(season, fishery=season.fishery.model_copy(update={"districts": known})),
-            day - 1,
-        )
-    yield season, last_day
+    return SeasonRun(known, calibration.model_copy(update={"fishery": known.fishery}), log)
 
 
 def last_reported(record: Record, year: int) -> dt.date | None:

@@ -8,12 +8,13 @@ from aafms.errors import InputError, warn
 from aafms.estimators.calibration.file import read_calibration
 from aafms.estimators.calibration.fitting import calibrate_seasons
 from aafms.records.folder import read_record
+from aafms.records.new_year import unset_winter_season
 from aafms.records.record import Record
-from aafms.records.season_reports import past_seasons, season_in
+from aafms.records.season_reports import Archive
 from aafms.season.calendar import describe_years
 from aafms.season.calibration import Calibration
 from aafms.season.fishery import Fishery
-from aafms.season.observations import PastSeason, Season
+from aafms.season.observations import Season
 from aafms.studies.recorded.fishery_defaults import settle_fishery
 
 RecordSource = Record | str | PathLike[str]
@@ -23,8 +24,11 @@ OLD_AFTER_YEARS = 3
 
 
 def open_record(record: RecordSource) -> Record:
-    """The record in a folder, or the one given."""
-    return record if isinstance(record, Record) else read_record(record)
+    """The record in a folder, or the one given, if its seasons can be told apart."""
+    opened = record if isinstance(record, Record) else read_record(record)
+    if cause := unset_winter_season(opened):
+        raise InputError(cause)
+    return opened
 
 
 def settle_season(
@@ -47,14 +51,13 @@ class History:
             if calibration is None or isinstance(calibration, Calibration)
             else read_calibration(str(calibration))
         )
-        self._built: dict[tuple[object, ...], list[PastSeason]] = {}
-        self._by_year: dict[int, Record] = {}
+        self._archive = Archive(record)
 
     def settle(self, year: int, preseason: float | None = None) -> tuple[Season, Calibration]:
         """That year's season and calibration. `preseason` replaces the record's forecast."""
         given = self._given
         fishery = settle_fishery(self.record, year, None if given is None else given.fishery)
-        season = season_in(self.record, fishery, year)
+        season = self._archive.season(fishery, year)
         if preseason is not None:
             if not 0 < preseason < math.inf:
                 raise InputError(
@@ -72,27 +75,7 @@ class History:
 
     def calibrate(self, fishery: Fishery, before_year: int) -> Calibration:
         """Priors from the seasons before that year, as they were known when it began."""
-        past = [
-            season
-            for year in self.record.years
-            if year < before_year
-            for season in self._past_season(year, fishery, before_year)
-        ]
-        return calibrate_seasons(past, fishery)
-
-    def _past_season(self, year: int, fishery: Fishery, before_year: int) -> list[PastSeason]:
-        if year not in self._by_year:
-            self._by_year[year] = self.record.only([year])
-        record = self._by_year[year]
-        # Once its last report is in, a season looks the same from every later year.
-        reported = (
-            table["reported"].max() for table in (record.index, record.counts) if len(table)
-        )
-        before_year = min(before_year, max((date.year for date in reported), default=year) + 1)
-        key = (year, before_year, fishery.season, *fishery.districts)
-        if key not in self._built:
-            self._built[key] = past_seasons(record, fishery, before_year)
-        return self._built[key]
+        return calibrate_seasons(self._archive.past_seasons(fishery, before_year), fishery)
 
 
 def _warn_of_age(calibration: Calibration, year: int) -> None:

@@ -1,7 +1,8 @@
 """A prior for a season's mean date, from a covariate such as spring temperature."""
 
+import datetime as dt
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -116,7 +117,7 @@ def _known_before(record: Record, year: int) -> Record:
     """Earlier seasons, without the revisions that came after that year's had begun."""
     past = record.only(range(year))
     start = date_in(year, record.fishery.season[0] if record.fishery.season else "01-01")
-    return replace(past, counts=past.counts[past.counts["reported"] < pd.Timestamp(start)])
+    return past.known_by(start - dt.timedelta(days=1))
 
 
 def _require_enough(years: Iterable[int], name: str, predicted: int) -> None:

@@ -187,7 +187,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("date,Tide,index|6/24,Ebb,1|6/24,Flood,2", "index", "row 3: duplicate.*row 2.*'Tide'"),
         ("Start date,End date,index|6/24,6/30,1", "index", "the date could be under any of"),
         ("station,index|2,1", "index", "no column 'date'"),
-        ("year,total|2017,0", "seasons", "the total cannot be 0"),
+        ("year,total|2017,-5", "seasons", "the total cannot be -5"),
         ("year,total|217,5", "seasons", "cannot read the year '217'"),
     ],
 )

@@ -70,7 +70,10 @@ def test_the_published_kuskokwim_files_give_its_record(imported, real_data):
     assert totals[record.seasons["year"]].tolist() == record.seasons["total"].tolist()
 
 
-@pytest.mark.parametrize(("name", "n_strays"), [("bristol-bay", 2), ("kuskokwim", 0)])
-def test_check_raises_no_false_alarm(real_data, name, n_strays):
+@pytest.mark.parametrize(
+    ("name", "years"), [("bristol-bay", {1971, 2014, 2015}), ("kuskokwim", {})]
+)
+def test_check_raises_no_false_alarm(real_data, name, years):
+    """Three towers have only zeros through the run of 1971, and two seasons have fish in April."""
     alarms = check(real_data / name / "record").query("finding not in ('holds', 'gap')")
-    assert [detail[5:7] for detail in alarms["detail"]] == ["04"] * n_strays  # fish in April
+    assert set(alarms["year"]) == set(years)

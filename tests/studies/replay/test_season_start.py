@@ -3,9 +3,8 @@ import pytest
 
 from aafms.errors import InputError, collected_warnings
 from aafms.estimators.calibration.fitting import calibrate_seasons
-from aafms.records.season_reports import past_seasons
+from aafms.records.season_reports import Archive, past_seasons
 from aafms.studies.calibrate import calibrate
-from aafms.studies.recorded import season_start
 from aafms.studies.recorded.season_start import History, open_record, settle_season
 from aafms.studies.replay.study import replay
 
@@ -44,14 +43,13 @@ def test_counts_for_the_whole_fishery_need_no_districts_though_the_settings_have
 
 
 def test_past_seasons_are_built_once_and_calibrate_as_if_built_afresh(record, monkeypatch):
-    built = []
+    built, whole_season = [], Archive.whole_season
 
-    def spy(*arguments):
-        seasons = past_seasons(*arguments)
-        built.extend(one.seen.season.year for one in seasons)
-        return seasons
+    def spy(archive, season, before_day):
+        built.append(season.year)
+        return whole_season(archive, season, before_day)
 
-    monkeypatch.setattr(season_start, "past_seasons", spy)
+    monkeypatch.setattr(Archive, "whole_season", spy)
     history = History(open_record(record))
     for year in (2008, 2009, 2010):
         season, calibration = history.settle(year)

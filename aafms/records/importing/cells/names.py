@@ -56,13 +56,14 @@ def as_in_settings(counts: pd.DataFrame, fishery: Fishery, file: str) -> pd.Data
             counts = counts.assign(**{name: counts[name].replace(respelled)})
     counted = set(counts["district"].unique())
     idle = {name_key(name): name for name in fishery.districts if name not in counted}
+    former = {name_key(old) for one in fishery.districts.values() for old in one.former_names}
     for district in sorted(counted - set(fishery.districts) - {""}):
         key = name_key(district)
         near = difflib.get_close_matches(key, idle, n=1, cutoff=0.8)
         near += [
             other for other in idle if f" {key} " in f" {other} " or f" {other} " in f" {key} "
         ]
-        if near and _TELLING.findall(key) == _TELLING.findall(near[0]):
+        if near and key not in former and _TELLING.findall(key) == _TELLING.findall(near[0]):
             raise InputError(
                 f"the district '{district}' is not in fishery.toml, whose '{idle[near[0]]}' "
                 "has no counts. Spell it the same way in both.",

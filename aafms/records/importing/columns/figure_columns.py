@@ -21,7 +21,7 @@ from aafms.records.importing.columns.species import species_columns
 from aafms.records.importing.table.finding import Table, quoted
 from aafms.records.layout import COLUMNS, FISH, SIDE_FIGURES, SPLIT, Kind
 
-_USUAL_FIGURE = {"index": "index", "counts": "count", "seasons": "total"}
+_USUAL_FIGURE: dict[Kind, str] = {"index": "index", "counts": "count", "seasons": "total"}
 
 
 def choose_figures(

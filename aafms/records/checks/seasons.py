@@ -1,100 +1,95 @@
-"""What looks wrong in a record that can be read."""
+"""What looks wrong in whole seasons: gaps, copies, other units, and totals that disagree."""
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from aafms.records.checks.days import first_of_each_season
+from aafms.records.checks.findings import Finding, describe_dates
+from aafms.records.checks.series import latest_reports
 from aafms.records.importing.days.running_sums import seasons_that_never_fall, steps
-from aafms.records.layout import FISH, SPLIT, describe_place, names_of
+from aafms.records.layout import FISH, SPLIT, describe_place
+from aafms.records.new_year import unset_winter_season
 from aafms.records.record import Record
 
 _LONG_GAP_DAYS = 4  # weather keeps a test boat in for a day or three
 _WEEK_DAYS, _STRAY_DAYS = 7, 45
 _COPIED_SHARE, _COPIED_RUNS = 0.8, 4
-_SEASON_SLIP, _DAY_SLIP, _WEIGHT_SLIP = 30, 20, 1.8  # ratios that real seasons do not reach
+_SEASON_SLIP, _WEIGHT_SLIP = 30, 1.8  # ratios that real seasons seldom reach
 _HEAVIEST_KG = 40
 _TOTAL_TOLERANCE = 0.05
-_PLACEHOLDERS = (-99, -999, -9999)
+
+_Seasons = dict[int, pd.Series]  # each season's figures, by date
 
 
-class Finding(NamedTuple):
-    finding: str
-    table: str
-    year: int | None
-    detail: str
-
-
-def find_faults(record: Record) -> Iterator[Finding]:
+def season_faults(record: Record) -> Iterator[Finding]:
     """Gaps, copied seasons, slips of units, totals that disagree and other oddities."""
-    counts = latest_counts(record.counts)
-    fish = daily_fish(counts)
-    index = latest_counts(record.index).groupby("date")["index"].mean()
+    if cause := unset_winter_season(record):
+        yield Finding("season", "fishery", None, cause)
+    counts = latest_reports(record.fish_counts)
+    index = _by_season(record, latest_reports(record.index).groupby("date")["index"].mean())
+    fish = _by_season(record, _daily_fish(counts))
+    summed = set(record.years_of(counts)[counts["cumulative"].notna()])
     yield from _index_gaps(index)
-    yield from _count_gaps(counts, fish)
-    for table, daily in (("index", index), ("counts", fish)):
-        yield from _copies(table, daily)
-        yield from _slips(table, daily)
-        yield from _odd_dates(table, daily)
+    yield from _count_gaps({year: fish[year] for year in fish if year not in summed})
+    for table, seasons in (("index", index), ("counts", fish)):
+        yield from _copies(table, seasons)
+        yield from _other_units(table, seasons)
+        yield from _odd_dates(record, table, seasons)
     yield from _season_slips(record.seasons)
-    yield from _weight_slips("index", record.index.assign(year=record.index["date"].dt.year))
+    yield from _weight_slips("index", record.index.assign(year=record.years_of(record.index)))
     yield from _weight_slips("seasons", record.seasons)
     yield from _totals(record.seasons, fish)
-    yield from _running_sums(record.index, counts)
-    yield from _odd_counts(counts)
+    yield from _running_sums(record, counts)
+    is_negative = (counts[list(FISH)] < 0).any(axis=1)
+    going_down = "a negative count, which is read as fish going back down"
+    yield from first_of_each_season(record, counts[is_negative], going_down)
+    too_long = record.counts[record.counts["hours_open"] > 24]
+    yield from first_of_each_season(record, too_long, "more than 24 hours open in one day")
 
 
-def latest_counts(counts: pd.DataFrame) -> pd.DataFrame:
-    """Counts with only the last report of each day and place."""
-    in_order = counts.sort_values(["date", "reported"], kind="stable")
-    return in_order.drop_duplicates(["date", *names_of(counts)], keep="last")
-
-
-def daily_fish(counts: pd.DataFrame) -> pd.Series:
+def _daily_fish(counts: pd.DataFrame) -> pd.Series:
     """The fish counted on each date. A running sum gives its rise since the last one."""
     rise = steps(counts, "cumulative")["rise"].reindex(counts.index).fillna(counts["cumulative"])
     fish = counts["count"].fillna(counts[list(SPLIT)].sum(axis=1, min_count=1)).fillna(rise)
     return fish.groupby(counts["date"]).sum(min_count=1).dropna()
 
 
-def _by_year(daily: pd.Series) -> Iterator[tuple[int, pd.Series]]:
-    years = pd.DatetimeIndex(daily.index).year.to_numpy()
-    found, starts = np.unique(years, return_index=True)
-    for year, start, stop in zip(found, starts, [*starts[1:], len(daily)], strict=False):
-        yield int(year), daily.iloc[start:stop]
+def _by_season(record: Record, daily: pd.Series) -> _Seasons:
+    years = record.years_of(daily.index.to_frame()).to_numpy()
+    return {year: daily[years == year] for year in np.unique(years).tolist()}
 
 
 def _gaps(dates: pd.Index, at_least_days: int) -> str:
     days = dates.to_numpy("datetime64[D]")
-    gaps = [
-        (days[at] + 1, days[at + 1] - 1)
-        for at in np.flatnonzero(np.diff(days).astype(int) > at_least_days)
-    ]
-    listed = [str(first) if first == last else f"{first} to {last}" for first, last in gaps[:4]]
-    return ", ".join(listed) + (f" and {len(gaps) - 4} more" if len(gaps) > 4 else "")
+    before = np.flatnonzero(np.diff(days).astype(int) > at_least_days)
+    return describe_dates(
+        [day for at in before for day in np.arange(days[at] + 1, days[at + 1]).tolist()]
+    )
 
 
-def _index_gaps(index: pd.Series) -> Iterator[Finding]:
-    for year, season in _by_year(index):
+def _index_gaps(index: _Seasons) -> Iterator[Finding]:
+    for year, season in index.items():
         if gaps := _gaps(season.index, _LONG_GAP_DAYS):
             yield Finding("gap", "index", year, f"No index for {gaps}.")
 
 
-def _count_gaps(counts: pd.DataFrame, fish: pd.Series) -> Iterator[Finding]:
+def _count_gaps(fish: _Seasons) -> Iterator[Finding]:
     """Only while the run is on: agencies publish few rows for its thin ends."""
-    summed = set(counts["date"][counts["cumulative"].notna()].dt.year)
-    for year, season in _by_year(fish):
+    for year, season in fish.items():
         so_far = season.abs().cumsum().to_numpy()
         start, stop = np.searchsorted(so_far, [0.01 * so_far[-1], 0.99 * so_far[-1]])
-        if year not in summed and (gaps := _gaps(season.index[start : stop + 1], 1)):
+        if gaps := _gaps(season.index[start : stop + 1], 1):
             yield Finding("gap", "counts", year, f"No counts for {gaps}, so they are unknown.")
 
 
-def _odd_dates(table: str, daily: pd.Series) -> Iterator[Finding]:
+def _odd_dates(record: Record, table: str, seasons: _Seasons) -> Iterator[Finding]:
     """A mistyped year or month leaves a day far from all others."""
-    days = daily.index.to_numpy("datetime64[D]")
+    days = np.array(
+        [date for one in seasons.values() for date in one.index.values], "datetime64[D]"
+    )
     apart = np.diff(days).astype(int)
     if len(days) < 3:
         return
@@ -105,13 +100,13 @@ def _odd_dates(table: str, daily: pd.Series) -> Iterator[Finding]:
     nearest = np.minimum([np.inf, *apart], [*apart, np.inf])
     for day in pd.DatetimeIndex(days[nearest > _STRAY_DAYS]):
         detail = f"{day:%Y-%m-%d} is far from every other date: is it mistyped?"
-        yield Finding("odd", table, day.year, detail)
+        yield Finding("odd", table, record.fishery.season_year(day), detail)
 
 
-def _copies(table: str, daily: pd.Series) -> Iterator[Finding]:
+def _copies(table: str, seasons: _Seasons) -> Iterator[Finding]:
     """Compares runs of three figures, so a copy is found even if shifted or partly retyped."""
     first_seen: dict[tuple[float, ...], int] = {}
-    for year, season in _by_year(daily):
+    for year, season in seasons.items():
         figures = [figure for figure in season.round(6).tolist() if figure]
         runs = set(zip(figures, figures[1:], figures[2:], strict=False))
         sources = Counter(first_seen.setdefault(run, year) for run in runs)
@@ -122,24 +117,16 @@ def _copies(table: str, daily: pd.Series) -> Iterator[Finding]:
                 yield Finding("copy", table, year, detail)
 
 
-def _slips(table: str, daily: pd.Series) -> Iterator[Finding]:
-    seasons = dict(_by_year(daily))
-    peaks = pd.Series({year: season.max() for year, season in seasons.items()}, dtype=float)
-    spikes = set()
-    for year, season in seasons.items():
-        largest = season.nlargest(2)
-        if (season > 0).sum() >= 5 and largest.iloc[0] > _DAY_SLIP * largest.iloc[1]:
-            spikes.add(year)
-            detail = (
-                f"{largest.index[0]:%Y-%m-%d} has {largest.iloc[0]:,.10g}, and no other day more "
-                f"than {largest.iloc[1]:,.10g}: is it in other units, or a typing slip?"
-            )
-            yield Finding("units", table, year, detail)
+def _other_units(table: str, seasons: _Seasons) -> Iterator[Finding]:
+    # One wrong day is another check's concern, so the second largest stands for the season.
+    peaks = pd.Series(
+        {year: one.nlargest(2).iloc[-1] for year, one in seasons.items()}, dtype=float
+    )
     # A season that has hardly begun is small for a good reason.
     usual_days = np.median([len(season) for season in seasons.values()] or [0])
     full = [year for year, season in seasons.items() if len(season) >= usual_days / 2]
-    judged = [year for year in full if year not in spikes and peaks[year] > 0]
-    yield from _out_of_scale(table, "largest day", peaks[judged], _SEASON_SLIP)
+    judged = [year for year in full if peaks[year] > 0]
+    yield from _out_of_scale(table, "second largest day", peaks[judged], _SEASON_SLIP)
 
 
 def _out_of_scale(table: str, what: str, by_year: pd.Series, ratio: float) -> Iterator[Finding]:
@@ -153,7 +140,7 @@ def _out_of_scale(table: str, what: str, by_year: pd.Series, ratio: float) -> It
 
 
 def _season_slips(seasons: pd.DataFrame) -> Iterator[Finding]:
-    by_year = seasons.set_index("year")
+    by_year = seasons.set_index("year").replace(0, np.nan)
     for figure in ("preseason", "total"):
         yield from _out_of_scale("seasons", figure, by_year[figure].dropna(), _SEASON_SLIP)
     ratio = by_year["preseason"] / by_year["total"]
@@ -170,18 +157,21 @@ def _weight_slips(table: str, rows: pd.DataFrame) -> Iterator[Finding]:
         yield Finding("units", table, None, detail)
 
 
-def _totals(seasons: pd.DataFrame, fish: pd.Series) -> Iterator[Finding]:
+def _totals(seasons: pd.DataFrame, fish: _Seasons) -> Iterator[Finding]:
     totals = dict(zip(seasons["year"], seasons["total"], strict=True))
-    for year, season in _by_year(fish):
+    for year in seasons["year"][seasons["total"] == 0]:
+        detail = "The run is 0, so the season is left out of priors and of percentage errors."
+        yield Finding("total", "seasons", year, detail)
+    for year, season in fish.items():
         total, counted = totals.get(year, np.nan), season.sum()
         if abs(total - counted) > _TOTAL_TOLERANCE * total or counted > 1.01 * total:
             detail = f"The total is {total:,.0f}, but the counts add up to {counted:,.0f}."
             yield Finding("total", "seasons", year, detail)
 
 
-def _running_sums(index: pd.DataFrame, counts: pd.DataFrame) -> Iterator[Finding]:
+def _running_sums(record: Record, counts: pd.DataFrame) -> Iterator[Finding]:
     for table, rows, figures in (
-        ("index", index, ["index"]),
+        ("index", record.index, ["index"]),
         ("counts", counts, [*SPLIT, "count"]),
     ):
         for figure in figures:
@@ -191,20 +181,4 @@ def _running_sums(index: pd.DataFrame, counts: pd.DataFrame) -> Iterator[Finding
     step = steps(counts, "cumulative")
     for _, row in counts.loc[step.index[step["rise"] < 0]].iterrows():
         detail = f"The running sum falls on {describe_place(row)}."
-        yield Finding("running", "counts", row["date"].year, detail)
-
-
-def _odd_counts(counts: pd.DataFrame) -> Iterator[Finding]:
-    fish = counts[list(FISH)]
-    oddities = {
-        "a code such as -999, which is read as fish. Leave unknowns empty": (
-            fish.isin(_PLACEHOLDERS).any(axis=1)
-        ),
-        "a negative count, which is read as fish going back down": (fish < 0).any(axis=1),
-        "more than 24 hours open in one day": counts["hours_open"] > 24,
-    }
-    for what, odd in oddities.items():
-        for _, rows in counts[odd].groupby(counts["date"].dt.year):
-            first, more = rows.iloc[0], f" (and {len(rows) - 1} more)" * (len(rows) > 1)
-            detail = f"{describe_place(first)}{more} has {what}."
-            yield Finding("odd", "counts", first["date"].year, detail)
+        yield Finding("running", "counts", record.fishery.season_year(row["date"]), detail)
