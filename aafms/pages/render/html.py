@@ -2,7 +2,9 @@
 
 import functools
 import itertools
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from markupsafe import Markup
@@ -10,9 +12,11 @@ from markupsafe import Markup
 from aafms import __version__
 from aafms.files import write_atomically
 from aafms.pages import words
-from aafms.pages.description import Page, Slider
+from aafms.pages.description import Choice, Page, Plot, Section, Slider
 from aafms.pages.render.svg import drawings
 from aafms.text import for_terminal
+
+TEMPLATES = Path(__file__).with_name("templates")
 
 
 def write_page(page: Page, path: Path) -> None:
@@ -21,37 +25,44 @@ def write_page(page: Page, path: Path) -> None:
 
 def document(page: Page) -> str:
     """The whole file."""
-    return _render("page.html", page=page, body=fragment(page))
-
-
-def fragment(page: Page) -> Markup:
-    """The header, sections and footer, for a page that has `stylesheet` and `script`."""
     numbers = itertools.count()
-    return _render("result.html", page=page, draw=lambda plot: drawings(plot, next(numbers)))
+    return (
+        _templates()
+        .get_template("page.html")
+        .render(page=page, address_of=None, draw=lambda plot: list(drawings(plot, next(numbers))))
+    )
 
 
-def stylesheet() -> str:
-    return str(_render("page.css"))
+def header(page: Page, warnings_shown: int) -> str:
+    """The title, the answer, the facts and the warnings."""
+    return str(_macros().header(page, warnings_shown))
 
 
-def script() -> str:
-    return str(_render("page.js"))
+def sections(parts: Sequence[Section | Choice], address_of: Callable[[Plot], str]) -> str:
+    """Sections whose plots are left empty, each with the address of its `drawing`."""
+    return str(_macros(address_of).sections(parts))
 
 
-def _render(template: str, **values: object) -> Markup:
-    return Markup(_templates().get_template(template).render(version=__version__, **values))
+def drawing(plot: Plot, number: int) -> str:
+    """What belongs in a plot's empty place. Each of a page needs its own `number`."""
+    return str(_macros().drawing(plot, next(drawings(plot, number))))
+
+
+def _macros(address_of: Callable[[Plot], str] | None = None) -> Any:
+    return _templates().get_template("blocks.html").make_module({"address_of": address_of})
 
 
 @functools.cache
 def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("aafms.pages.render"),
+        loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         finalize=lambda text: text if isinstance(text, Markup) else for_terminal(str(text)),
     )
+    environment.globals["version"] = __version__
     environment.tests["a"] = lambda part, kind: type(part).__name__ == kind
     environment.filters |= {"day_month": words.day_month, "slider_days": _slider_days}
     return environment

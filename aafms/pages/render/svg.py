@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import matplotlib
@@ -25,23 +26,22 @@ class Drawing(NamedTuple):
     svg: Markup
     frame: dict[str, float]
     """Where the plot lies, as shares of the figure, and the x values at its two sides."""
+    is_wide: bool
 
 
-def drawings(plot: Plot, number: int) -> list[Drawing]:
+def drawings(plot: Plot, number: int) -> Iterator[Drawing]:
     """The figure and, if it is wide, the same at a phone's width: shrinking would lose its text.
 
     Each figure of a page needs its own `number`, which keeps their ids apart.
     """
     figure = plot.draw()
-    width, height = figure.get_size_inches()
-    drawn = [_draw(figure, salt=f"{number}")]
-    if plot.draw_for_phone is not None:
-        drawn.append(_draw(plot.draw_for_phone(), salt=f"{number} narrow"))
-    elif width > style.PANEL_INCHES[0]:
-        style.resize(figure, (style.PANEL_INCHES[0], height))
-        drawn.append(_draw(figure, salt=f"{number} narrow"))
-        style.resize(figure, (width, height))
-    return drawn
+    yield (drawn := _draw(figure, salt=f"{number}"))
+    if drawn.is_wide:
+        if plot.draw_for_phone is None:
+            style.resize(figure, (style.PANEL_INCHES[0], figure.get_figheight()))
+        else:
+            figure = plot.draw_for_phone()
+        yield _draw(figure, salt=f"{number} narrow")
 
 
 def _draw(figure: Figure, salt: str) -> Drawing:
@@ -59,7 +59,7 @@ def _draw(figure: Figure, salt: str) -> Drawing:
     sides = (*axes.get_position().extents, *axes.get_xlim())
     names = ("left", "bottom", "right", "top", "first", "last")
     frame = {name: round(float(side), 4) for name, side in zip(names, sides, strict=True)}
-    return Drawing(Markup(svg), frame)
+    return Drawing(Markup(svg), frame, figure.get_figwidth() > style.PANEL_INCHES[0])
 
 
 def _slim_tag(match: re.Match[str]) -> str:

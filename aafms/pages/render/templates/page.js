@@ -13,7 +13,7 @@ function markDay(drawing, date) {
   }
 }
 
-for (const slider of document.querySelectorAll(".slider input")) {
+function startSlider(slider) {
   const section = slider.closest("section");
   const days = JSON.parse(slider.dataset.days);
   const showDay = () => {
@@ -27,7 +27,7 @@ for (const slider of document.querySelectorAll(".slider input")) {
   showDay();
 }
 
-for (const nav of document.querySelectorAll(".choice nav")) {
+function startChoice(nav) {
   const buttons = [...nav.querySelectorAll("button")];
   const sections = nav.parentElement.querySelectorAll("section");
   const choose = (chosen) =>
@@ -39,4 +39,10 @@ for (const nav of document.querySelectorAll(".choice nav")) {
   choose(nav.querySelector("[aria-pressed='true']"));
 }
 
+function startControls(within) {
+  within.querySelectorAll(".slider input").forEach(startSlider);
+  within.querySelectorAll(".choice nav").forEach(startChoice);
+}
+
+startControls(document);
 document.body.classList.add("scripted");
