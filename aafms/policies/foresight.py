@@ -3,6 +3,7 @@
 import numpy as np
 
 from aafms.policies.fleet import catch_and_linger
+from aafms.policies.managed_district import capacity_and_stay_share
 from aafms.policies.planner.fleet import fishing_power
 from aafms.policies.planner.prospects import Prospects
 from aafms.policies.risk import Announcer
@@ -36,8 +37,7 @@ class Foresight:
         self._announcer = self._announcer or Announcer(seen.season)
         districts, so_far = self._announcer.districts, slice(seen.today + 1)
         power = np.array([fishing_power(one, seen) for one in districts])
-        stay_share = np.array([one.management.stay_share for one in districts])
-        capacity = np.array([one.capacity_fish for one in districts])
+        capacity, stay_share = capacity_and_stay_share(districts)
         taken = harvest_share(np.nan_to_num(seen.hours_open.T[so_far]), power)
         reported = seen.catch.T[so_far]
         rates = np.where(np.isnan(reported), taken, 1)

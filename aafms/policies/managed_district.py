@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
+import numpy as np
+
 from aafms.errors import InputError
+from aafms.season.arrays import Floats
 from aafms.season.calendar import Calendar
 from aafms.season.fishery import District
 from aafms.season.loop import DECISION_HOUR
@@ -132,3 +135,8 @@ def managed_districts(season: Season) -> list[ManagedDistrict]:
         for name in season.districts
         for own in [fishery.districts.get(name, District())]
     ]
+
+
+def capacity_and_stay_share(districts: Sequence[ManagedDistrict]) -> Floats:
+    """(2, district): the settings that `catch_and_linger` needs."""
+    return np.array([(one.capacity_fish, one.management.stay_share) for one in districts]).T

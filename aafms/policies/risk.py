@@ -6,7 +6,6 @@ import numpy as np
 
 from aafms.errors import InputError
 from aafms.policies.managed_district import managed_districts
-from aafms.policies.planner.district_runs import DistrictRuns
 from aafms.policies.planner.effort import Calendars, choose_efforts, hours_at, within_capacity
 from aafms.policies.planner.prospects import Prospects, draw_prospects
 from aafms.season.calibration import Calibration
@@ -56,15 +55,13 @@ class Risk:
         self._risk = check_risk(risk)
         self._draws = min(max(math.ceil(DRAWS_BELOW_GOAL / risk), FEWEST_DRAWS), MOST_DRAWS)
         self._announcer: Announcer | None = None
-        self._runs: DistrictRuns | None = None
 
     def __call__(
         self, estimate: Estimate | None, seen: Observations, calibration: Calibration
     ) -> list[Opening]:
         self._announcer = self._announcer or Announcer(seen.season)
-        self._runs = self._runs or DistrictRuns(seen.season, calibration)
         districts = self._announcer.districts
         if estimate is None:  # nothing is known of the run, so no opening is known to be safe
             return []
-        prospects = draw_prospects(districts, self._runs, estimate, seen, self._draws)
+        prospects = draw_prospects(districts, estimate, seen, self._draws)
         return self._announcer.announce(prospects, [one.aim_fish for one in districts], self._risk)

@@ -40,7 +40,7 @@ def inshore_run(seen: Observations) -> Inshore:
     catch = np.where(unsplit, seen.district_count, seen.catch)
     caught = np.where(np.isnan(catch), 0, catch)
     at_tower = np.array([seen.district_counted - caught, np.where(unsplit, 0, seen.escapement)])
-    escaped, escapement = _at_district(at_tower, seen.season.tower_lag_days)
+    escaped, escapement = at_district(at_tower, seen.season.tower_lag_days)
     escapement[unsplit & np.isnan(escapement)] = 0
 
     parts = np.array([catch, escapement])
@@ -60,8 +60,8 @@ def _from_running_sums(seen: Observations) -> Inshore:
     return Inshore(counted, np.zeros_like(counted), _days_behind(complete))
 
 
-def _at_district(at_tower: Floats, lag_days: tuple[int, ...]) -> Floats:
-    """(..., district, day)."""
+def at_district(at_tower: Floats, lag_days: tuple[int, ...]) -> Floats:
+    """(part, district, day): moved back by the lags. The first part must hold no NaN."""
     n_days = at_tower.shape[-1]
     # The season's last count closes the books: no more is on its way (NaN until then).
     moved = (0 * at_tower[..., -1:]).repeat(n_days, axis=-1)

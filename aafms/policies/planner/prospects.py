@@ -1,19 +1,19 @@
 """Draws of the rest of the season, and what a calendar of fishing hours would make of them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from aafms.policies.fleet import catch_and_linger
-from aafms.policies.managed_district import ManagedDistrict
-from aafms.policies.planner.district_runs import DistrictRuns
+from aafms.policies.managed_district import ManagedDistrict, capacity_and_stay_share
 from aafms.policies.planner.fleet import fishing_power
-from aafms.policies.planner.in_transit import Passage
+from aafms.policies.planner.in_transit import draw_in_transit
+from aafms.policies.planner.rivers import River, draw_rivers
 from aafms.season.arrays import Floats
-from aafms.season.estimate import Estimate, Interval
+from aafms.season.estimate import Estimate
 from aafms.season.observations import Observations
 from aafms.season.openings import harvest_share
 
@@ -44,6 +44,8 @@ class Prospects:
     """(day to come, district, draw)."""
     power_per_hour: Floats
     """(district, draw)."""
+    rivers: Mapping[tuple[str, str], River] = field(default_factory=dict)
+    """By district and river."""
 
     def project(self, hours: Floats) -> Projection:
         """Fish `hours`, which are (day to come, district)."""
@@ -65,36 +67,32 @@ class Prospects:
     @cached_property
     def _capacity_and_stay_share(self) -> Floats:
         """Each is (district, draw), since the daily loop runs faster without broadcasting."""
-        pairs = np.array([(one.capacity_fish, one.management.stay_share) for one in self.districts])
-        return pairs.T[:, :, None].repeat(self.lingering.shape[1], axis=2)
+        return capacity_and_stay_share(self.districts)[..., None].repeat(len(self.lingering.T), 2)
 
 
 def draw_prospects(
     districts: Sequence[ManagedDistrict],
-    runs: DistrictRuns,
     estimate: Estimate,
     seen: Observations,
     draws: int,
+    with_rivers: bool = False,
 ) -> Prospects:
-    """The same evening always gives the same draws."""
+    """Take seasons from the estimate's ensemble. The same evening always gives the same draws."""
+    if (ensemble := estimate.ensemble) is None:
+        raise ValueError("the estimate has no ensemble of seasons to plan on")
     rng = np.random.default_rng(seen.today)
-    power = np.array([fishing_power(one, seen) for one in districts])
-    passage = Passage(districts, seen, power)
-    first_day = passage.first_uncounted_day
-    arrivals = runs.draw(estimate, *passage.arrivals(), first_day, draws, rng)
-    so_far, to_come = np.split(arrivals, [seen.today + 1 - first_day])
-    in_transit, lingering = passage.draw_in_transit(so_far, rng)
-    to_come *= _within_estimate(estimate.total, seen.counted, in_transit + lingering, to_come)
-    power_per_hour = power[:, None] * rng.lognormal(0, POWER_LOG_SD, lingering.shape)
+    power = np.array([[fishing_power(one, seen)] for one in districts])
+    so_far, to_come = np.split(ensemble.arrivals(draws), [seen.today + 1])
+    escaped, lingering = draw_in_transit(districts, seen, so_far, power, rng)
+    # The ensemble dates a fish by its catch or its escape, so it has the lingering ones to come.
+    to_come = to_come * np.maximum(1 - lingering / (to_come.sum(axis=0) + 1e-9), 0)
     return Prospects(
-        districts, seen.today, passage.counted, in_transit, lingering, to_come, power_per_hour
+        districts,
+        seen.today,
+        counted=(seen.district_counted - np.nan_to_num(seen.catch)).sum(axis=1),
+        in_transit=escaped.sum(axis=0),
+        lingering=lingering,
+        arrivals=to_come,
+        power_per_hour=power * rng.lognormal(0, POWER_LOG_SD, lingering.shape),
+        rivers=draw_rivers(ensemble.river_shares(draws), escaped, seen) if with_rivers else {},
     )
-
-
-def _within_estimate(total: Interval, counted: float, uncounted: Floats, to_come: Floats) -> float:
-    """The factor on the fish to come that keeps the districts' sum under the rule's 90% point.
-
-    It never adds fish: a hopeful rule's missing millions would all fall to the latest districts.
-    """
-    room = (total.p90 or total.median) - counted - uncounted.sum(axis=0).mean()
-    return min(max(float(room / max(to_come.sum(axis=(0, 1)).mean(), 1)), 0), 1)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, warn
+from aafms.estimators.kalman.lending import with_ensemble
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule, find_rule
 from aafms.policies.foresight import Foresight
 from aafms.policies.managed_district import managed_districts
@@ -115,7 +116,7 @@ def _fish_again(
     policy, source = manager.for_season(), ReplayedRun(record, season, arrivals)
     if isinstance(policy, Foresight):
         policy.reveal(arrivals)
-    rules = {rule.name: rule.for_season()}
+    rules = {rule.name: with_ensemble(rule.for_season())}
     log = run_season(source, season, calibration, rules, policy=policy, days=())
     failed = {f"rule '{name}'": failure for name, failure in log.rule_failures.items()}
     if log.policy_failure:

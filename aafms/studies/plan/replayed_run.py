@@ -6,7 +6,7 @@ import numpy as np
 import simpy
 
 from aafms.policies.fleet import catch_and_linger
-from aafms.policies.managed_district import managed_districts
+from aafms.policies.managed_district import capacity_and_stay_share, managed_districts
 from aafms.records.record import Record
 from aafms.records.season_reports import RecordedSeason
 from aafms.season.arrays import Floats
@@ -20,7 +20,7 @@ from aafms.season.reports import CountReport
 def rebuilt_arrivals(real: Observations) -> Floats:
     """(district, day): the arrivals that, less the real catch, would give the real escapement."""
     gone = inshore_run(real).counted
-    stay_share = np.array([[one.management.stay_share] for one in managed_districts(real.season)])
+    stay_share = capacity_and_stay_share(managed_districts(real.season))[1, :, None]
     lingering = (gone - np.nan_to_num(real.catch)) * stay_share / (1 - stay_share)
     running = np.maximum.accumulate(np.maximum(gone.cumsum(axis=1) + lingering, 0), axis=1)
     running = np.minimum(running, gone.sum(axis=1, keepdims=True))
@@ -43,8 +43,7 @@ class ReplayedRun:
         names, n_days = self._season.districts, self._season.calendar.n_days
         districts = managed_districts(self._season)
         power = np.array([one.management.fishing_power_per_hour for one in districts])
-        capacity = np.array([one.capacity_fish for one in districts])
-        stay_share = np.array([one.management.stay_share for one in districts])
+        capacity, stay_share = capacity_and_stay_share(districts)
         lag_days = np.array(self._season.tower_lag_days)
         at_tower, lingering = np.zeros((len(names), n_days + lag_days.max())), np.zeros(len(names))
         for day in range(n_days):

@@ -9,7 +9,6 @@ import pandas as pd
 from aafms.errors import InputError, warn
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
-from aafms.policies.planner.district_runs import DistrictRuns
 from aafms.policies.planner.evening import Course, Periods, Planner
 from aafms.policies.planner.prospects import Prospects, draw_prospects
 from aafms.policies.planner.reasons import (
@@ -22,7 +21,6 @@ from aafms.policies.planner.reasons import (
 )
 from aafms.policies.risk import DEFAULT_RISK, check_risk
 from aafms.records.importing.table.finding import TableSource
-from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate, Interval
 from aafms.season.loop import Failure
 from aafms.season.observations import Observations
@@ -118,7 +116,6 @@ class Outlook:
     """One evening's draws of the rest of the season, from which any number of plans can be made."""
 
     seen: Observations
-    calibration: Calibration
     rule: str
     total: Interval
     prospects: Prospects
@@ -151,7 +148,7 @@ class Outlook:
         ) -> pd.DataFrame:
             return _table({name: rows_of(one, reasons[name]) for name, one in courses.items()})
 
-        rivers = table(lambda course, _: plan_tables.river_rows(course, seen, self.calibration))
+        rivers = table(lambda course, _: plan_tables.river_rows(course))
         rivers = rivers.reindex(columns=[*_RIVER_COLUMNS, "plan"])
         full = Plan(
             seen.season.fishery.name,
@@ -192,9 +189,8 @@ def prepare_plan(
     for note in power_notes:
         if DEFAULT_POWER in note:
             warn(note)
-    runs = DistrictRuns(season, run.calibration)
-    prospects = draw_prospects(districts, runs, estimate, seen, DRAWS)
-    return Outlook(seen, run.calibration, rule_name, estimate.total, prospects, power_notes)
+    prospects = draw_prospects(districts, estimate, seen, DRAWS, with_rivers=True)
+    return Outlook(seen, rule_name, estimate.total, prospects, power_notes)
 
 
 def _check_request(risk: float, days: int) -> None:

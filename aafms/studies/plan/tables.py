@@ -6,9 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from aafms.policies.planner.evening import Course, Planner
-from aafms.policies.planner.rivers import draw_rivers, river_counts
 from aafms.season.arrays import Floats
-from aafms.season.calibration import Calibration
 from aafms.season.management import clock_text
 from aafms.season.observations import Observations
 from aafms.season.openings import Opening, harvest_share
@@ -97,19 +95,15 @@ def tradeoff_rows(planner: Planner) -> list[Row]:
     return [one for district_rows in rows for one in district_rows]
 
 
-def river_rows(course: Course, seen: Observations, calibration: Calibration) -> Iterator[Row]:
+def river_rows(course: Course) -> Iterator[Row]:
     """Each river that has a goal. One that nothing is known of has no figures."""
     for row, district in enumerate(course.prospects.districts):
-        counts = river_counts(district, seen)
-        finals = draw_rivers(district, course.final[row], seen, calibration)
-        for river, goal in district.settings.river_goals.items():
-            yield {
-                "district": district.name,
-                "river": river,
-                **_bounds(goal),
-                "escapement_counted": counts.get(river, math.nan),
-                **(_outcome(finals[river], goal) if river in finals else {}),
-            }
+        for name, goal in district.settings.river_goals.items():
+            figures: Row = {"district": district.name, "river": name, **_bounds(goal)}
+            if river := course.prospects.rivers.get((district.name, name)):
+                final = river.final(course.projection.escapement[:, row])
+                figures |= {"escapement_counted": river.counted, **_outcome(final, goal)}
+            yield figures
 
 
 def _bounds(goal: tuple[float, ...]) -> Mapping[str, float]:
