@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, field_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from aafms.season.calendar import COMMON_YEAR
 from aafms.season.fishery import Fishery
@@ -56,6 +56,8 @@ class DistrictPrior(Settings):
     """In a run of the usual size."""
     share_exponent: float = 0
     """The share grows as the whole run to this power: -1 for a stock that ignores the others."""
+    share_over_preseason: Lognormal | None = None
+    """Its share of the run over its share of the preseason forecast."""
     timing: Timing
     river_shares: dict[str, float] = {}
     """Each river's usual share of the district's escapement."""
@@ -139,6 +141,33 @@ class Shape(Settings):
     index: Curve | None = None
 
 
+class CovariateLink(Settings):
+    """How a covariate goes with the run. The daily figures start on `first_day`.
+
+    Its value is `usual`, plus each slope times that term's departure from the usual, plus noise.
+    """
+
+    seasons: int
+    in_logs: bool
+    usual_total: float = Field(gt=0)
+    usual_mean_day: float
+    first_day: int
+    usual: tuple[float, ...] = Field(min_length=1)
+    per_log_total: tuple[float, ...]
+    per_day_late: tuple[float, ...]
+    per_log_preseason: tuple[float, ...]
+    noise_sd: tuple[Annotated[float, Field(gt=0)], ...]
+    noise_correlations: dict[str, Annotated[float, Field(ge=-1, le=1)]] = {}
+    """With other covariates' noise."""
+
+    @model_validator(mode="after")
+    def _days_agree(self) -> Self:
+        slopes = self.per_log_total, self.per_day_late, self.per_log_preseason
+        if any(len(daily) != len(self.usual) for daily in (*slopes, self.noise_sd)):
+            raise ValueError("its lists must all be as long as 'usual'")
+        return self
+
+
 class Calibration(Settings):
     """Priors for one fishery. Days count from the first day of `fishery.season`."""
 
@@ -173,6 +202,7 @@ class Calibration(Settings):
     """Of a day's log count, beyond the noise that the filter expects of any fishery."""
     extra_index_variance: float = Field(default=0, ge=0)
     districts: dict[str, DistrictPrior] = {}
+    covariates: dict[str, CovariateLink] = {}
     rivals: Rivals = Rivals()
     shapes: tuple[Shape, ...] = ()
 
@@ -213,6 +243,14 @@ class Calibration(Settings):
         rivals = self.rivals.model_copy(update={"first_day": self.rivals.first_day + shift})
         rule = self.index_rule
         rule = rule and rule.model_copy(update={"mean_day": rule.mean_day + shift})
-        return self.retimed(moved).model_copy(
-            update={"fishery": fishery, "rivals": rivals, "index_rule": rule}
-        )
+        covariates = {
+            name: link.model_copy(
+                update={
+                    "first_day": link.first_day + shift,
+                    "usual_mean_day": link.usual_mean_day + shift,
+                }
+            )
+            for name, link in self.covariates.items()
+        }
+        changes = {"rivals": rivals, "index_rule": rule, "covariates": covariates}
+        return self.retimed(moved).model_copy(update={"fishery": fishery, **changes})

@@ -72,7 +72,10 @@ def _least_squares(run: Empirical, make: Callable[[float, float], TimeDensity]) 
     def curve(point: Floats) -> TimeDensity:
         return make(run.mean_day + float(point[0]), run.spread_days * float(np.exp(point[1])))
 
-    found = least_squares(lambda point: _errors(curve(point), run), np.zeros(2))
+    def errors(point: Floats) -> Floats:
+        return _errors(curve(point), run)
+
+    found = least_squares(errors, np.zeros(2))
     if not found.success:
         raise InputError("the least-squares fit did not converge. Fit by moments instead.")
     return curve(found.x)

@@ -13,6 +13,7 @@ from aafms.estimators.calibration.trend import (
     predict_next,
     slope_on,
 )
+from aafms.estimators.kalman.priors import preseason_share
 from aafms.season.arrays import Floats
 from aafms.season.calibration import DistrictPrior, Lognormal, Normal
 from aafms.season.fishery import Fishery
@@ -33,13 +34,15 @@ def fit_districts(
     }
     priors = {}
     for name in fishery.districts:
-        log_shares, curves, rivers = {}, {}, {}
+        log_shares, over_forecast, curves, rivers = {}, {}, {}, {}
         for one in seasons:
             seen = one.observed.seen
             if one.by_district is not None and name in seen.season.districts:
                 run = one.by_district[seen.season.districts.index(name)]
                 if np.count_nonzero(run) > 1:
                     log_shares[one.year] = math.log(run.sum() / one.by_district.sum())
+                    if forecast_share := preseason_share(seen.season, name):
+                        over_forecast[one.year] = math.exp(log_shares[one.year]) / forecast_share
                     curves[one.year] = Empirical(run)
                     rivers[one.year] = {
                         river: np.fmax(fish, 0)
@@ -55,6 +58,11 @@ def fit_districts(
             priors[name] = DistrictPrior(
                 share=predict_lognormal(at_usual_size, _SHARE_LOG_SD),
                 share_exponent=exponent,
+                share_over_preseason=(
+                    predict_lognormal(over_forecast, _SHARE_LOG_SD, long_run=1)
+                    if over_forecast
+                    else None
+                ),
                 timing=fit_timing(curves),
                 **_rivers(rivers),
             )

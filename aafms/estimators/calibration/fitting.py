@@ -10,10 +10,12 @@ from aafms.errors import warn
 from aafms.estimators.calibration.baseline_fits import fit_rivals
 from aafms.estimators.calibration.catchability import fit_catchability
 from aafms.estimators.calibration.completion import WholeSeason, complete, totals_include_gaps
+from aafms.estimators.calibration.covariate_links import fit_covariates
 from aafms.estimators.calibration.district_priors import fit_districts
 from aafms.estimators.calibration.hindsight import Hindsight, Series, hindsight
 from aafms.estimators.calibration.run_timing import any_timing, fit_lag, fit_timing, offshore_timing
 from aafms.estimators.calibration.trend import predict_lognormal, slope_on
+from aafms.estimators.kalman.priors import whole_preseason
 from aafms.estimators.kalman.settings import SETTINGS
 from aafms.season.calendar import describe_years
 from aafms.season.calibration import Calibration, Lognormal, Normal
@@ -69,6 +71,7 @@ def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibrati
         extra_count_variance=_extra_variance({one.year: one.counts for one in observed}),
         extra_index_variance=_extra_variance({one.year: one.index for one in observed}),
         districts=fit_districts(seasons, fishery, total),
+        covariates=fit_covariates(observed, mean_days),
         rivals=fit_rivals(observed, index_timing, catchability.transect),
         shapes=tuple(one.shape for one in seasons if one.inshore or one.offshore),
     )
@@ -77,12 +80,12 @@ def calibrate_seasons(past: Sequence[PastSeason], fishery: Fishery) -> Calibrati
 
 
 def _rounded(figures: Any) -> Any:
-    """To five digits, so that a calibration reads well and equals its saved copy."""
+    """To six digits, so that a calibration reads well and equals its saved copy."""
     if isinstance(figures, dict):
         return {name: _rounded(part) for name, part in figures.items()}
     if isinstance(figures, tuple):
         return tuple(map(_rounded, figures))
-    return float(f"{figures:.5g}") if isinstance(figures, float) else figures
+    return float(f"{figures:.6g}") if isinstance(figures, float) else figures
 
 
 def _warn_if_few(seasons: int) -> None:
@@ -116,9 +119,9 @@ def _counted_share(seasons: Sequence[WholeSeason]) -> Lognormal | None:
 
 def _forecast_error(seasons: Sequence[Hindsight]) -> Lognormal:
     ratios = {
-        one.year: one.total / one.seen.preseason
+        one.year: one.total / preseason
         for one in seasons
-        if one.total and one.seen.preseason
+        if one.total and (preseason := whole_preseason(one.seen.season))
     }
     if not ratios:
         return Lognormal(median=1, log_sd=_PRESEASON_LOG_SD)

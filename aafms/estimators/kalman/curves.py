@@ -19,6 +19,7 @@ from aafms.season.arrays import Floats, Places
 from aafms.season.calibration import CURVE_SHARES
 from aafms.timing.densities import Logistic, Mixture, Skewed
 
+MOST_COVARIATES = 12
 _SHARES = np.array(CURVE_SHARES)
 
 
@@ -30,8 +31,8 @@ class Curves(NamedTuple):
     """(series, day, member): shares that sum to one. The districts, and then the index."""
     usual_daily: Floats
     """(series, day): their mean."""
-    lateness: Floats
-    """(member,): its mean day, in standard deviations from the usual."""
+    mean_day: Floats
+    """(member,): at the districts."""
     luck: Floats
     """(row, member): standard normals, unrelated to the curves, for its numbers of fish."""
     noise: Floats
@@ -84,8 +85,8 @@ def draw_curves(prior: TimingPrior, settings: FilterSettings) -> Curves:
     smooth = (~past[lender] * chance[~past].sum()).astype(np.float32)
     daily *= np.exp(_roughness(prior, lag_days, smooth, settings, rng))
     daily /= daily.sum(axis=1, keepdims=True)
-    noise = rng.minor(3 * len(daily) + 8)
-    return Curves(prior, daily, daily.mean(axis=2), late_days / late_days.std(), luck, noise)
+    noise = rng.minor(3 * len(daily) + 8 + MOST_COVARIATES)
+    return Curves(prior, daily, daily.mean(axis=2), shares @ inshore_days, luck, noise)
 
 
 def _lenders(prior: TimingPrior, settings: FilterSettings) -> tuple[Floats, Floats]:

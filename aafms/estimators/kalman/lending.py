@@ -48,7 +48,7 @@ class _Lent:
         median, p10, p90 = self.total
         if p10 is None or p90 is None or median <= 0:
             lent = self._outlook.totals(draws) - self.seen.counted + 1e-9
-            return self.seen.counted + (median - self.seen.counted) * lent / np.median(lent)
+            return self.seen.counted + (median - self.seen.counted) / float(np.median(lent)) * lent
         below, above = math.log(median / max(p10, median / 100)), math.log(p90 / median)
         z = np.array([NormalDist().inv_cdf((draw + 0.5) / draws) for draw in range(draws)]) / Z90
         return np.maximum(median * np.exp(z * np.where(z < 0, below, above)), self.seen.counted)

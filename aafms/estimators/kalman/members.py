@@ -49,13 +49,14 @@ def draw_members(curves: Curves, prior: SizePrior, settings: FilterSettings) -> 
     own_size, of_catchability, of_counted_share, *of_shares = curves.luck
     own_size = own_size * settings.size_overdraw
     link = prior.size_timing_correlation
-    size = link * curves.lateness + np.sqrt(1 - link**2) * own_size
+    lateness = (curves.mean_day - curves.mean_day.mean()) / curves.mean_day.std()
+    size = link * lateness + np.sqrt(1 - link**2) * own_size
     over_prior = np.exp(prior.total.log_sd * size)
     total = prior.total.median * over_prior
 
     shares = np.array(
         [
-            share.median * np.exp(share.log_sd * luck) * (total / prior.usual_total) ** exponent
+            share.median * np.exp(share.log_sd * luck) * over_prior**exponent
             for share, exponent, luck in zip(
                 prior.district_shares, prior.share_exponents, of_shares, strict=True
             )

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from aafms.estimators.kalman.outlook import Outlook
+from aafms.estimators.kalman.priors import whole_preseason
 from aafms.estimators.kalman.sums import whole_and_index
 from aafms.season.arrays import Floats
 
@@ -37,7 +38,7 @@ def only_zeros(outlook: Outlook) -> list[str]:
 
 def warnings(outlook: Outlook) -> Iterator[str]:
     """A sentence for each way in which the season is unlike those that were drawn."""
-    if not (outlook.seen.preseason or outlook.calibration.total):
+    if not (whole_preseason(outlook.seen.season) or outlook.calibration.total):
         yield (
             "Neither a preseason forecast nor a past total tells the run's size, so until the peak "
             "has passed the total is little more than a guess."
@@ -47,6 +48,8 @@ def warnings(outlook: Outlook) -> Iterator[str]:
             "This season's figures fit together badly, so the intervals have been made "
             f"{wider - 1:.0%} wider."
         )
+    for name in outlook.posterior.covariates.out_of_range:
+        yield f"The covariate '{name}' is far outside its past range, so it is not used. Check it."
     yield from _odd_days(outlook)
     yield from _far_from_priors(outlook)
 

@@ -11,6 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from aafms.estimators.kalman import rivers
+from aafms.estimators.kalman.covariates import take_covariates
 from aafms.estimators.kalman.members import Members
 from aafms.estimators.kalman.posterior import Posterior
 from aafms.estimators.kalman.sums import Reported
@@ -126,4 +127,5 @@ def shared_out(total: float, to_come: Floats, seen: Observations) -> dict[str, I
 
 @lru_cache(maxsize=2)
 def _posterior(outlook: Outlook) -> Posterior:
-    return Posterior(outlook.members, outlook.reported)
+    covariates = take_covariates(outlook.seen, outlook.calibration, outlook.members)
+    return Posterior(outlook.members, outlook.reported, covariates)

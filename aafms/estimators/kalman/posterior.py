@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from aafms.estimators.kalman.covariates import Covariates
 from aafms.estimators.kalman.members import Members
 from aafms.estimators.kalman.settings import FilterSettings
 from aafms.estimators.kalman.sums import Reported, take_sums, whole_and_index
@@ -24,17 +25,16 @@ _FARTHEST_WEIGHTED_SDS = 3  # beyond this, one member would outweigh the rest
 class Posterior:
     """One evening's members. Each attribute that is an array is (member,)."""
 
-    def __init__(self, members: Members, reported: Reported) -> None:
+    def __init__(self, members: Members, reported: Reported, covariates: Covariates) -> None:
         self.members, self.reported, settings = members, reported, members.settings
         self.sums = sums = take_sums(reported, members)
-        n_sums, worth = len(sums.observed), settings.model_worth_sums
-        self.update = kalman_update(
-            np.log(sums.predicted + sums.floor[:, None]),
-            np.log(sums.observed + sums.floor),
-            np.full(n_sums, settings.report_log_sd),
-            members.curves.noise[:n_sums],
-        )
-        self.widening = math.sqrt(max((self.update.misfit + worth) / (n_sums + worth), 1))
+        self.covariates = covariates
+        predicted = np.vstack([np.log(sums.predicted + sums.floor[:, None]), covariates.predicted])
+        observed = np.append(np.log(sums.observed + sums.floor), covariates.observed)
+        n_rows, worth = len(observed), settings.model_worth_sums
+        error_sd = np.where(np.arange(n_rows) < len(sums.observed), settings.report_log_sd, 1)
+        self.update = kalman_update(predicted, observed, error_sd, members.curves.noise[:n_rows])
+        self.widening = math.sqrt(max((self.update.misfit + worth) / (n_rows + worth), 1))
 
         self.rest, index_rest = self.moved_fish(whole_and_index(sums.rest))
         rest_day, index_rest_day, log_counted_share, size_sds = self._moved(

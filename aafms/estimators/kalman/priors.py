@@ -13,6 +13,7 @@ from aafms.timing.densities import Skewed
 
 _MOST_CORRELATION = 0.6
 _FEWEST_FULL_LENDERS = 3
+_UNTRIED_FORECAST = Lognormal(median=1, log_sd=0.4)
 
 
 class Lender(NamedTuple):
@@ -47,10 +48,10 @@ class SizePrior(NamedTuple):
     """All that the members' numbers of fish are drawn from."""
 
     total: Lognormal
-    usual_total: float
     size_timing_correlation: float
     counted_share: Lognormal | None
     district_shares: tuple[Lognormal, ...]
+    """In a run of the size of `total`."""
     share_exponents: tuple[float, ...]
     fish_per_index: Lognormal
     """For a run of the size of `total`."""
@@ -137,10 +138,9 @@ def size_prior(
     correlation = days_per_log * total.log_sd / timing.mean_day_sd
     return SizePrior(
         total=total,
-        usual_total=(calibration.total or total).median,
         size_timing_correlation=min(max(correlation, -_MOST_CORRELATION), _MOST_CORRELATION),
         counted_share=calibration.counted_share,
-        district_shares=_district_shares(season, calibration, settings),
+        district_shares=_shares_this_year(season, calibration, total.median, settings),
         share_exponents=tuple(one.share_exponent if one else 0 for one in known_districts),
         fish_per_index=fish_per_index,
         # The weight line is fitted to runs of every size, so it has saturation in it already.
@@ -158,11 +158,48 @@ def _district_shares(
     return tuple(known.get(name, unknown) for name in season.districts)
 
 
+def _shares_this_year(
+    season: Season, calibration: Calibration, total: float, settings: FilterSettings
+) -> tuple[Lognormal, ...]:
+    """The usual shares of a run of that size, blended with the districts' own forecasts."""
+    shares, size = [], total / calibration.total.median if calibration.total else 1
+    usual_shares = _district_shares(season, calibration, settings)
+    for name, usual in zip(season.districts, usual_shares, strict=True):
+        prior = calibration.districts.get(name)
+        log_share = math.log(usual.median * size ** (prior.share_exponent if prior else 0))
+        log_sd = usual.log_sd
+        if forecast := preseason_share(season, name):
+            error = (prior and prior.share_over_preseason) or _UNTRIED_FORECAST
+            # Both go wrong in the same years, so the better takes more than its precision's share.
+            trust = 1 / (1 + (error.log_sd / log_sd) ** 4)
+            log_share += trust * (math.log(forecast * error.median) - log_share)
+            log_sd = min(log_sd, error.log_sd)
+        shares.append(Lognormal(median=math.exp(log_share), log_sd=log_sd))
+    return tuple(shares)
+
+
+def preseason_share(season: Season, district: str) -> float | None:
+    """A district's own preseason forecast over the whole fishery's, if both are known."""
+    own, whole = season.district_preseason.get(district), _summed_forecasts(season)
+    whole = whole or season.preseason
+    return min(own / whole, 1) if own and whole else None
+
+
+def whole_preseason(season: Season) -> float | None:
+    """The fishery's preseason forecast, or else the sum of its districts'."""
+    return season.preseason or _summed_forecasts(season)
+
+
+def _summed_forecasts(season: Season) -> float | None:
+    forecasts = [season.district_preseason.get(name, math.nan) for name in season.districts]
+    return sum(forecasts) if sum(forecasts) > 0 else None
+
+
 def _total(season: Season, calibration: Calibration) -> Lognormal | None:
-    if not season.preseason:
+    if not (preseason := whole_preseason(season)):
         return calibration.usual_total(season.year)
     error = calibration.total_over_preseason
-    return Lognormal(median=season.preseason * error.median, log_sd=error.log_sd)
+    return Lognormal(median=preseason * error.median, log_sd=error.log_sd)
 
 
 def _by_weight(seen: Observations, calibration: Calibration) -> Lognormal | None:

@@ -19,16 +19,16 @@ class FilterSettings:
     """Of a past season's chance to lend its curves: runs change, but slowly."""
     stock_curves_worth_seasons: float = 2.0
     """Smooth curves lend as often as this many recent seasons, so they fade as seasons accrue."""
-    timing_noise: float = 0.55
+    timing_noise: float = 0.6
     """Added to the lenders' timing, in sds of its prior: the past has not shown every season."""
-    district_shift_spreads: float = 0.3
+    district_shift_spreads: float = 0.25
     """A district's own timing about the whole fishery's, and a river's about its district's."""
-    own_spread_log_sd: float = 0.12
+    own_spread_log_sd: float = 0.15
     """How much longer or shorter a district's run may be than the others', or the index's."""
 
     pulse_log_sd: float = 0.2
     """Tides, openings and milling bunch one district's fish."""
-    ocean_pulse_log_sd: float = 0.3
+    ocean_pulse_log_sd: float = 0.4
     """Bunching that a test fishery sees, and that reaches every district a lag later."""
     pulse_correlation: float = 0.7
     """From one day to the next: pulses last about three days."""

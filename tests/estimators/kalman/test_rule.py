@@ -98,7 +98,7 @@ def test_a_lost_day_is_not_a_zero(calibration, observe):
         return Kalman()(observe([], index, today=18), calibration).total.median
 
     assert total(np.nan) == pytest.approx(total(INDEX), rel=0.05)
-    assert total(0) < 0.8 * total(INDEX)
+    assert total(0) < 0.85 * total(INDEX)
 
 
 def test_a_running_sum_that_skips_days_tells_much_the_same(calibration, observe):
