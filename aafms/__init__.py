@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     from aafms.season.openings import Opening
     from aafms.studies.calibrate import calibrate
     from aafms.studies.cohort.tables import solve_cohorts
-    from aafms.studies.forecast.study import forecast
+    from aafms.studies.forecast.explanation import Explanation
+    from aafms.studies.forecast.study import explain, forecast
     from aafms.studies.plan.policy_replay import replay_policies
     from aafms.studies.plan.study import plan, plan_in_full
     from aafms.studies.records import check, fetch, import_file
-    from aafms.studies.replay.score_tables import score_replay
+    from aafms.studies.replay.score_tables import score_arrivals, score_replay
     from aafms.studies.replay.study import replay
     from aafms.studies.simulate import simulate
     from aafms.studies.stress.study import stress
@@ -31,11 +32,13 @@ if TYPE_CHECKING:
 __all__ = [
     "AafmsWarning",
     "Estimate",
+    "Explanation",
     "InputError",
     "Interval",
     "Opening",
     "calibrate",
     "check",
+    "explain",
     "fetch",
     "forecast",
     "import_file",
@@ -46,6 +49,7 @@ __all__ = [
     "replay",
     "replay_policies",
     "run_timing",
+    "score_arrivals",
     "score_replay",
     "simulate",
     "solve_cohorts",
@@ -61,12 +65,13 @@ _HOMES = {
     "season.openings": ("Opening",),
     "studies.calibrate": ("calibrate",),
     "studies.cohort.tables": ("solve_cohorts",),
-    "studies.forecast.study": ("forecast",),
+    "studies.forecast.study": ("explain", "forecast"),
+    "studies.forecast.explanation": ("Explanation",),
     "studies.plan.study": ("plan", "plan_in_full"),
     "studies.plan.policy_replay": ("replay_policies",),
     "studies.records": ("check", "fetch", "import_file"),
     "studies.replay.study": ("replay",),
-    "studies.replay.score_tables": ("score_replay",),
+    "studies.replay.score_tables": ("score_arrivals", "score_replay"),
     "studies.simulate": ("simulate",),
     "studies.stress.study": ("stress",),
     "studies.timing.tables": ("run_timing",),

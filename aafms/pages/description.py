@@ -112,7 +112,11 @@ class Command:
 class PageOnly:
     """Detail for which a terminal has no room, or words about a plot."""
 
-    block: Block
+    block: Block | Callable[[], Block]
+    """Or, if it is slow to work out, a function that gives it."""
+
+    def opened(self) -> Block:
+        return self.block() if callable(self.block) else self.block
 
 
 Block = Table | Plot | Bullets | Command | PageOnly | str
@@ -145,7 +149,7 @@ class Section:
 
     def shown(self, on_page: bool) -> list[Block]:
         """The blocks that a page, or a terminal, has to show."""
-        blocks = [b.block if on_page and isinstance(b, PageOnly) else b for b in self.blocks]
+        blocks = [b.opened() if on_page and isinstance(b, PageOnly) else b for b in self.blocks]
         return [
             block
             for block in blocks

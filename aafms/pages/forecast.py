@@ -1,11 +1,12 @@
 """What a forecast says. To add a column, in the terminal and on the page, add it to a list here."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-from aafms.pages import words
-from aafms.pages.description import Column, Fact, Page, Section, Table
+from aafms.pages import explanation, words
+from aafms.pages.description import Block, Column, Fact, Page, PageOnly, Section, Table
 from aafms.pages.season_blocks import (
     BRIEF,
     ESTIMATES,
@@ -18,8 +19,9 @@ from aafms.pages.season_blocks import (
     total_plot,
     whole_fishery,
 )
-from aafms.studies.forecast.study import next_week
-from aafms.studies.recorded.estimate_tables import WEEK, Results
+from aafms.studies.forecast.explanation import Explanation
+from aafms.studies.recorded.arrival_tables import WEEK
+from aafms.studies.recorded.estimate_tables import Results
 
 _TOTALS = [
     Column("Total run", "total", words.brief_fish),
@@ -43,8 +45,17 @@ _NEXT_WEEK = [
 ]
 
 
-def forecast_page(results: Results) -> Page:
-    """Today's estimate of the run, what is still to come, and how the estimate got here."""
+def forecast_page(
+    results: Results,
+    why: Explanation | None = None,
+    above: Sequence[tuple[str, float]] = (),
+    with_past: bool = True,
+) -> Page:
+    """Today's estimate of the run, what is still to come, and how the estimate got here.
+
+    `above` are the districts and figures whose chance of being passed is wanted. The errors of past
+    seasons take a few seconds, so a screen that must be quick goes without.
+    """
     rows, whole = results.rows, whole_fishery(results.rows)
     as_of = rows["date"].max()
     latest = rows[rows["date"] == as_of]
@@ -53,13 +64,11 @@ def forecast_page(results: Results) -> Page:
     days: list[Any] = list(led.tail(2).itertuples())
     rules = Table.of("By rule", whole_fishery(latest), [Column("Rule", "rule"), *_TOTALS], BRIEF)
     districts = by_district(latest[latest["rule"] == rule])
-    week = next_week(results).dropna(subset="arrivals")
-    plots = [total_plot(whole), *detail_plots(whole, results.arrivals, as_of)]
+    plots = [total_plot(whole), *detail_plots(whole, results, as_of)]
     last_days = Table.of("The last days", led.tail(WEEK), _LAST_DAYS, BRIEF)
     by_place = Table.of(
         "The run by district", districts, [Column("District", "district"), *_TOTALS]
     )
-    caption = f"The fish arriving on each day, caught or not, as {rule} predicts them."
     sections = [
         Section(
             "Today",
@@ -67,10 +76,10 @@ def forecast_page(results: Results) -> Page:
         ),
         Section("The season so far", [*plots, last_days], day_slider(whole, as_of)),
         Section("Districts", [by_place, *district_plots(rows)]),
-        Section(
-            "The week to come", [Table.of("", week[week["rule"] == rule], _NEXT_WEEK, caption)]
-        ),
+        Section("The week to come", _week_to_come(results.next_week, rule)),
     ]
+    if why:
+        sections += explanation.sections(why, days[-1], above, with_past)
     return Page(
         title=f"{results.fishery.name or 'Run'} forecast",
         subtitle=f"From reports up to {words.day_month(as_of)} {as_of.year}",
@@ -83,6 +92,19 @@ def forecast_page(results: Results) -> Page:
             "Index": results.fishery.index_name or None,
         },
     )
+
+
+def _week_to_come(week: pd.DataFrame, rule: str) -> list[Block]:
+    week = week[week["rule"] == rule].dropna(subset="arrivals")
+    caption = f"The fish arriving on each day, caught or not, as {rule} predicts them."
+    blocks: list[Block] = [Table.of("", whole_fishery(week), _NEXT_WEEK, caption)]
+    districts = by_district(week)
+    grid = districts.pivot_table("arrivals", "date", "district", sort=False)
+    rows = [[words.weekday(date), *map(words.brief_fish, grid.loc[date])] for date in grid.index]
+    blocks.append(Table("Arrivals by district", ["Day", *grid.columns], rows))
+    columns = [Column("District", "district"), *_NEXT_WEEK]
+    ranges = Table.of("Arrivals by district, with intervals", districts, columns, folded=True)
+    return [*blocks, PageOnly(ranges)]
 
 
 def _answer(today: Any) -> str:

@@ -31,7 +31,7 @@ from aafms.pages.season_blocks import (
 from aafms.season.calendar import COMMON_YEAR, Calendar, date_in, describe_years
 from aafms.studies.recorded.estimate_tables import Results
 from aafms.studies.replay.mundy_seasons import PRINTED
-from aafms.studies.replay.score_tables import WHOLE_SEASON, score_replay
+from aafms.studies.replay.score_tables import WHOLE_SEASON, score_arrivals, score_replay
 
 MOST_SEASONS_IN_DETAIL = 5  # beyond this a page would be slow to make and too big to send
 MOST_SEASONS_IN_A_TERMINAL = 3
@@ -72,7 +72,7 @@ def replay_page(results: Results, scores_only: bool = False) -> Page:
     seasons = Choice("Season", by_year, start=str(years[-1]))
     sections: list[Section | Choice] = [seasons]
     if not overall.empty:
-        sections.insert(1 if in_detail else 0, _scores(rows, scores, in_detail))
+        sections.insert(1 if in_detail else 0, _scores(results, scores, in_detail))
     errors = zip(overall["rule"], overall["mape"], strict=True)
     facts = [Fact(rule, words.score(error), "mean error") for rule, error in errors]
     return Page(
@@ -134,8 +134,7 @@ def _season(results: Results, calendar: Calendar, in_detail: bool, in_terminal: 
     start = dates.iloc[len(dates) // 2]
     blocks: list[Block] = [total_plot(whole)]
     if in_detail:
-        arrivals = results.arrivals[results.arrivals["as_of"].isin(whole["date"])]
-        blocks += detail_plots(whole, arrivals, start)
+        blocks += detail_plots(whole, results, start)
         blocks += district_plots(rows)
     else:
         blocks.append(PageOnly(f"Replay {year} alone to see its arrivals, catchability and lag."))
@@ -182,7 +181,8 @@ def _eventful_days(days: pd.DataFrame) -> pd.DataFrame:
     return days.iloc[:: math.ceil(len(days) / MOST_DAYS)]
 
 
-def _scores(rows: pd.DataFrame, scores: pd.DataFrame, few_seasons: bool) -> Section:
+def _scores(results: Results, scores: pd.DataFrame, few_seasons: bool) -> Section:
+    rows = results.rows
     overall = scores[scores["date"] == WHOLE_SEASON]
     by_date = whole_fishery(scores[scores["date"] != WHOLE_SEASON])
     by_year = whole_fishery(score_replay(rows, by="year"))
@@ -207,7 +207,25 @@ def _scores(rows: pd.DataFrame, scores: pd.DataFrame, few_seasons: bool) -> Sect
     if by_year["year"].nunique() > 1:
         blocks.append(_crossed("Error by year", by_year, "year", "rule", error, not few_seasons))
     blocks.append(_crossed("Error by district", by_district(overall), "district", "rule", error))
-    return Section("Scores", blocks)
+    return Section("Scores", [*blocks, _week_scores(results)])
+
+
+def _week_scores(results: Results) -> Table:
+    scored_evenings = results.rows["date"][results.rows["scored"]]
+    scores = score_arrivals(results.arrivals_as_of(scored_evenings, results.by_district))
+    scores = scores[scores["date"] == WHOLE_SEASON]
+    columns = [
+        Column("Rule", "rule"),
+        *[Column("District", "district")] * results.by_district,
+        Column("Error", "error", words.score),
+        _SCORES["Bias by date"],
+        _SCORES["Coverage by date"],
+    ]
+    caption = (
+        "Error and bias compare the week's predicted fish with those that came, in logs. "
+        "Coverage is how often a single day's 80% interval held that day's fish."
+    )
+    return Table.of("The next week's arrivals", scores, columns, caption)
 
 
 def plots_by_date(errors: pd.DataFrame, coverage: pd.DataFrame, caption: str) -> list[Plot]:

@@ -1,19 +1,24 @@
 """What the replay and forecast pages both show of a season."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from aafms.pages import figures, words
 from aafms.pages.description import Fact, Plot, Slider
 from aafms.season.fishery import WHOLE_FISHERY
+from aafms.studies.recorded.estimate_tables import Results
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 BRIEF = "M is millions of fish and k thousands."
 ESTIMATES: dict[str, tuple[str, Callable[[Any], str]]] = {
     "total": ("Total run", words.fish),
     "counted": ("Counted", words.fish),
     "to_come": ("Still to come", words.fish),
+    "in_gaps": ("Missed on days without a count", words.fish),
     "fish_per_index": ("Fish per index point", words.three_figures),
     "lag_days": ("Lag", words.days),
     "mean_date": ("Mean date", words.day_month),
@@ -85,29 +90,9 @@ def total_plot(rows: pd.DataFrame) -> Plot:
     return Plot("Total run", lambda: figures.season.total_figure(rows, wide=True), caption)
 
 
-def detail_plots(rows: pd.DataFrame, arrivals: pd.DataFrame, start: pd.Timestamp) -> list[Plot]:
+def detail_plots(rows: pd.DataFrame, results: Results, start: pd.Timestamp) -> list[Plot]:
     """Arrivals, the index and the estimates behind the total: those that this season has."""
-    plots = []
-    arrivals = arrivals.dropna(subset="arrivals")
-    caption = "Catch plus escapement. A gap is a day without a full count."
-    if not rows["counted"].any():
-        caption = "No fish have been counted, so these are predictions alone."
-    if not arrivals.empty:
-        rule = arrivals["rule"].iloc[0]
-        arrivals = arrivals[arrivals["rule"] == rule]
-        caption += f" The week ahead is as {rule} predicted it on the slider's day"
-        caption += ", with its 80% interval." if arrivals["arrivals_p10"].notna().any() else "."
-    on_the_day = rows.groupby("date")["count"].first()
-    counts = arrivals.groupby("date")["observed"].first().combine_first(on_the_day)
-    if not arrivals.empty or counts.notna().any():
-        drawn = counts, arrivals, start
-        plots.append(
-            Plot(
-                "Daily arrivals",
-                lambda: figures.season.arrivals_figure(*drawn, every_day=True),
-                caption,
-            )
-        )
+    plots = _arrivals_plot(rows, results, start)
     if rows["index"].notna().any():
         caption = "If there are stations, their mean."
         plots.append(Plot("Test-fishing index", lambda: figures.season.index_figure(rows), caption))
@@ -118,6 +103,29 @@ def district_plots(rows: pd.DataFrame) -> list[Plot]:
     """Each district's total, by the leading rule."""
     districts = by_district(leading_rule(rows)).groupby("district", sort=False)
     return [_district_plot(str(name), own) for name, own in districts]
+
+
+def _arrivals_plot(rows: pd.DataFrame, results: Results, start: pd.Timestamp) -> list[Plot]:
+    first_evenings = rows.dropna(subset="total").drop_duplicates("rule")["date"]
+    sample = results.arrivals_as_of(first_evenings).dropna(subset="arrivals")
+    if sample.empty and rows["count"].isna().all():
+        return []
+    caption = "Catch plus escapement. A gap is a day without a full count."
+    if not rows["counted"].any():
+        caption = "No fish have been counted, so these are predictions alone."
+    rule = next(iter(sample["rule"]), None)
+    if rule:
+        caption += f" The week ahead is as {rule} predicted it on the chosen day"
+        caption += ", with its 80% interval." if sample["arrivals_p10"].notna().any() else "."
+
+    def draw() -> "Figure":
+        arrivals = results.arrivals_as_of(rows["date"]).dropna(subset="arrivals")
+        arrivals = arrivals[arrivals["rule"] == rule]
+        on_the_day = rows.groupby("date")["count"].first()
+        counts = arrivals.groupby("date")["observed"].first().combine_first(on_the_day)
+        return figures.season.arrivals_figure(counts, arrivals, start, every_day=True)
+
+    return [Plot("Daily arrivals", draw, caption)]
 
 
 def _parameter_plot(rows: pd.DataFrame, column: str) -> Plot:

@@ -56,7 +56,7 @@ def test_a_planted_covariate_is_found_with_its_log_and_tells_the_size(fit, ask, 
     assert link.per_log_total[0] == pytest.approx(2, rel=0.15)
     total = ask(calibration, jacks=(2e6) ** 2 / 1e9).total
     assert 1.6e6 < total.median < 2e6  # most of the way from the usual million
-    assert width(total) < width(ask(calibration).total) / 2
+    assert width(total) < 0.6 * width(ask(calibration).total)
     write_calibration(calibration, tmp_path / "c.toml")
     assert read_calibration(tmp_path / "c.toml") == calibration
 

@@ -48,10 +48,12 @@ class _Lent:
         median, p10, p90 = self.total
         if p10 is None or p90 is None or median <= 0:
             lent = self._outlook.totals(draws) - self.seen.counted + 1e-9
-            return self.seen.counted + (median - self.seen.counted) / float(np.median(lent)) * lent
+            scale = (median - self.seen.counted) / np.median(lent)
+            return np.asarray(self.seen.counted + scale * lent)
         below, above = math.log(median / max(p10, median / 100)), math.log(p90 / median)
         z = np.array([NormalDist().inv_cdf((draw + 0.5) / draws) for draw in range(draws)]) / Z90
-        return np.maximum(median * np.exp(z * np.where(z < 0, below, above)), self.seen.counted)
+        totals: Floats = median * np.exp(z * np.where(z < 0, below, above))
+        return totals.clip(min=self.seen.counted)
 
     def arrivals(self, draws: int) -> Floats:
         outlook = self._outlook

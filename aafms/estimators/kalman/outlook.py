@@ -38,23 +38,21 @@ class Outlook:
         return _posterior(self)
 
     def quantiles(self, days: range) -> Floats:
-        """(day, 3): each day's fish, or NaN once all are counted.
+        """(day, 3): each day's fish, or NaN once all are counted."""
+        return self._daily(days, slice(-1))
 
-        Medians of skewed days add up to less than the median of their sum, which is the figure that
-        a manager plans on. So they are raised alike until they add up to it.
-        """
-        members, posterior, wanted = self.members, self.posterior, list(days)
-        fish = (members.curves.daily[:-1, wanted] * members.amount[:-1, None]).sum(axis=0)
-        moved = posterior.moved_fish(np.vstack([fish, fish.sum(axis=0)]))
-        # The lenders' curves are summaries, which smooth the chance in a single day away.
-        extra_sd = math.sqrt(self.calibration.extra_count_variance)
-        moved[:-1] *= np.exp(extra_sd * members.curves.noise[-1])
-        points = quantiles(moved, posterior.weight)
-        points, whole = points[:-1], points[-1, 0]
-        points[:, 0] *= whole / (points[:, 0].sum() + _TINY)
-        points[:, 1], points[:, 2] = points[:, :2].min(axis=1), points[:, ::2].max(axis=1)
-        points[self.reported.share[:-1, wanted].min(axis=0) == 1] = np.nan
-        return points
+    def district_quantiles(self, days: range) -> Floats:
+        """(district, day, 3): the same for each district, whose medians add up to the whole's."""
+        rows = range(len(self.seen.season.districts))
+        points = np.array([self._daily(days, slice(row, row + 1)) for row in rows])
+        medians = points[..., 0]
+        medians *= self.quantiles(days)[:, 0] / (np.nansum(medians, axis=0) + _TINY)
+        return _in_order(points)
+
+    def index_quantiles(self, day: int) -> Floats:
+        """(3,): that day's index, as a sum across the usual transect."""
+        points = self.members.curves.daily[-1, day] * self.members.amount[-1]
+        return np.asarray(self.posterior.intervals(*self.posterior.moved_fish(points[None]))[0])
 
     def draw(self, draws: int, rng: np.random.Generator) -> Floats:
         """(draw, day): the fish not counted yet."""
@@ -99,6 +97,28 @@ class Outlook:
         fish = self.members.fish(self.reported.in_gaps)
         return posterior.intervals(*posterior.moved_fish(fish[None]))[0]
 
+    def _daily(self, days: range, districts: slice) -> Floats:
+        """(day, 3): the fish of those districts together.
+
+        Medians of skewed days add up to less than the median of their sum, which is the figure that
+        a manager plans on. So they are raised alike until they add up to it.
+        """
+        members, posterior, wanted = self.members, self.posterior, list(days)
+        daily = members.curves.daily[districts, wanted]
+        fish = (daily * members.amount[districts, None]).sum(axis=0)
+        moved = posterior.moved_fish(np.vstack([fish, fish.sum(axis=0)]))
+        # The lenders' curves are summaries, which smooth the chance in a single day away. It is
+        # measured on the whole fishery, in which the districts' chances partly cancel.
+        share = sum(members.curves.prior.district_shares[districts])
+        n_alike = 1 + (len(daily) == 1) * (len(members.amount) - 2) * (1 - share)
+        extra_sd = math.sqrt(self.calibration.extra_count_variance * n_alike)
+        moved[:-1] *= np.exp(extra_sd * members.curves.noise[-1])
+        points = quantiles(moved, posterior.weight)
+        points, whole = points[:-1], points[-1, 0]
+        points[:, 0] *= whole / (points[:, 0].sum() + _TINY)
+        points[self.reported.share[districts, wanted].min(axis=0) == 1] = np.nan
+        return _in_order(points)
+
     def _chosen(self, draws: int) -> Places:
         """Members at even steps through the posterior of the total."""
         posterior = self.posterior
@@ -114,6 +134,12 @@ class Outlook:
         fish[district, day] = (moved + _TINY) * share[district, day, None]
         fish *= (posterior.district_rest[:, chosen] / (fish.sum(axis=1) + _TINY))[:, None]
         return fish
+
+
+def _in_order(points: Floats) -> Floats:
+    """(..., 3): with the interval widened, if need be, to hold a median that has been scaled."""
+    points[..., 1], points[..., 2] = points[..., :2].min(axis=-1), points[..., ::2].max(axis=-1)
+    return points
 
 
 def shared_out(total: float, to_come: Floats, seen: Observations) -> dict[str, Interval]:

@@ -55,7 +55,10 @@ _KINDS = {
     "timing": _of_season(partial(season.parameter_figure, column="mean_date")),
     "index": _of_season(season.index_figure),
     "arrivals": _Kind(
-        _arrivals, "replay or forecast with arrivals=True", {"arrivals"}, ("year", "rule")
+        _arrivals,
+        "replay or forecast with arrivals=True",
+        {"arrivals"},
+        ("year", "rule", "district"),
     ),
     "error": _of_scores(scores.error_figure, "mape"),
     "coverage": _of_scores(scores.coverage_figure, "cover80"),

@@ -12,11 +12,10 @@ from aafms.season.arrays import Floats
 from aafms.season.calendar import describe_years
 from aafms.season.estimate import Estimate, Interval
 from aafms.season.fishery import WHOLE_FISHERY, Fishery
-from aafms.season.inshore import inshore_run
 from aafms.season.observations import Observations
+from aafms.studies.recorded.arrival_tables import arrival_table
 from aafms.studies.recorded.season_run import SeasonRun
 
-WEEK = 7
 _DRAWS = 500
 
 
@@ -30,7 +29,6 @@ _FIGURES = [
     *(end for name in ("fish_per_index", "lag_days", "mean_date") for end in _with_ends(name)[1:]),
     *(*_with_ends("to_come"), "change", "index", "count", "preseason", *_with_ends("in_gaps")),
 ]
-_ARRIVALS = ["year", "rule", "as_of", "date", "days_ahead", *_with_ends("arrivals"), "observed"]
 
 
 @dataclass(frozen=True)
@@ -52,12 +50,25 @@ class Results:
 
     @cached_property
     def arrivals(self) -> pd.DataFrame:
-        """The week's arrivals as predicted on each evening, beside the count that was to come."""
-        table = pd.DataFrame(
-            [row for run in self.runs for row in _arrival_rows(run)], columns=_ARRIVALS
-        )
-        fish = dict.fromkeys([*_with_ends("arrivals"), "observed"], "float")
-        return table.astype(fish | dict.fromkeys(["as_of", "date"], "datetime64[s]"))
+        """The week's arrivals as predicted on each evening, beside what was to come."""
+        return self.arrivals_as_of(self.rows["date"], self.by_district)
+
+    @cached_property
+    def next_week(self) -> pd.DataFrame:
+        """The arrivals expected on the seven days after the last evening."""
+        last = self.rows["date"].tail(1)
+        return self.arrivals_as_of(last, self.by_district).drop(columns="observed")
+
+    @property
+    def by_district(self) -> bool:
+        return bool((self.rows["district"] != WHOLE_FISHERY).any())
+
+    def arrivals_as_of(self, evenings: pd.Series, by_district: bool = False) -> pd.DataFrame:
+        """The rows of `arrivals` for some evenings alone, which is quicker."""
+        table = arrival_table(self.runs, set(evenings.dt.date), by_district)
+        if "scored" in self.rows:
+            table["scored"] = table["as_of"].isin(self.rows["date"][self.rows["scored"]])
+        return table
 
 
 def tabulate(runs: Sequence[SeasonRun], by_district: bool) -> pd.DataFrame:
@@ -147,21 +158,3 @@ def _points(name: str, interval: Interval | None) -> dict[str, float]:
 
 def _on(day: int, series: Floats) -> float:
     return float(series[day]) if day < len(series) else math.nan
-
-
-def _arrivals_observed(seen: Observations) -> Floats:
-    """(day,): catch plus escapement, dated at the districts, on the days that are complete."""
-    inshore = inshore_run(seen)
-    complete = np.isfinite(seen.count) & ~inshore.days_behind.any(axis=0)
-    return np.where(complete, inshore.counted.sum(axis=0), np.nan)
-
-
-def _arrival_rows(run: SeasonRun) -> Iterator[tuple[object, ...]]:
-    calendar, observed = run.season.calendar, _arrivals_observed(run.today.seen)
-    for today, (seen, estimates) in run.log.evenings.items():
-        days = range(today + 1, min(today + 1 + WEEK, calendar.n_days))
-        for rule, estimate in estimates.items():
-            if days and estimate is not None and estimate.arrivals is not None:
-                for day, fish in zip(days, estimate.arrivals.quantiles(days).round(), strict=True):
-                    when = (seen.date, calendar.date(day), day - today)
-                    yield (calendar.year, rule, *when, *fish, observed[day])

@@ -1,5 +1,6 @@
 """What a season starts from: its settled fishery, and a calibration that knows only the past."""
 
+import datetime as dt
 import math
 from dataclasses import replace
 from os import PathLike
@@ -52,6 +53,17 @@ class History:
             else read_calibration(str(calibration))
         )
         self._archive = Archive(record)
+        self._fitted: dict[tuple[int, str], Calibration] = {}
+
+    def known_by(self, date: dt.date) -> "History":
+        """The history as it stood on that evening. Calibrations already fitted serve it too."""
+        earlier = History(self.record.known_by(date), self._given)
+        earlier._fitted = self._fitted
+        return earlier
+
+    def calibrating_itself(self) -> "History":
+        """The same history, without any calibration that was given."""
+        return self if self._given is None else History(self.record)
 
     def settle(self, year: int, preseason: float | None = None) -> tuple[Season, Calibration]:
         """That year's season and calibration. `preseason` replaces the record's forecast."""
@@ -75,7 +87,11 @@ class History:
 
     def calibrate(self, fishery: Fishery, before_year: int) -> Calibration:
         """Priors from the seasons before that year, as they were known when it began."""
-        return calibrate_seasons(self._archive.past_seasons(fishery, before_year), fishery)
+        key = before_year, fishery.model_dump_json()
+        if key not in self._fitted:
+            past = self._archive.past_seasons(fishery, before_year)
+            self._fitted[key] = calibrate_seasons(past, fishery)
+        return self._fitted[key]
 
 
 def _warn_of_age(calibration: Calibration, year: int) -> None:

@@ -1,7 +1,8 @@
-"""A replay's scores, by date or by year."""
+"""A replay's scores, by date or by year, and those of its predicted arrivals."""
 
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 from aafms.studies import scoring
@@ -44,3 +45,44 @@ def score_replay(rows: pd.DataFrame, by: Literal["date", "year"] = "date") -> pd
         missing=("missing", "sum"),
     )
     return summary.astype({"rule": str, "district": str})
+
+
+def score_arrivals(rows: pd.DataFrame) -> pd.DataFrame:
+    """Score the next week's arrivals, as a replay predicted them on its scored dates.
+
+    Parameters
+    ----------
+    rows
+        What `replay(..., arrivals=True)` returns. Days without a full count are left out.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each rule, district and date (`MM-DD`, then `season` for all of them). `error` is
+        100 times the absolute log of the week's predicted fish over those that came, which is near
+        to a percentage while it is small. `bias` is the same with its sign. `cover80` is the share
+        of single days that their intervals held, and `weeks` is how many weeks were scored.
+
+    Examples
+    --------
+    >>> aafms.score_arrivals(aafms.replay("2005-2018", record="bristol-bay", arrivals=True))
+    """
+    days = rows[rows["scored"]].dropna(subset=["arrivals", "observed"])
+    held = scoring.covered(days["arrivals_p10"], days["arrivals_p90"], days["observed"])
+    weeks = (
+        days.assign(held=held)
+        .groupby(["rule", "district", "as_of"], sort=False, as_index=False)
+        .agg(arrivals=("arrivals", "sum"), observed=("observed", "sum"), cover80=("held", "mean"))
+    )
+    weeks = weeks[weeks["observed"] > 0]
+    bias = 100 * np.log(weeks["arrivals"].clip(lower=1) / weeks["observed"])
+    weeks = weeks.assign(
+        date=pd.to_datetime(weeks["as_of"]).dt.strftime("%m-%d"), error=np.abs(bias), bias=bias
+    )
+    each = pd.concat([weeks, weeks.assign(date=WHOLE_SEASON)])
+    return each.groupby(["rule", "district", "date"], sort=False, as_index=False).agg(
+        error=("error", "mean"),
+        bias=("bias", "mean"),
+        cover80=("cover80", "mean"),
+        weeks=("error", "size"),
+    )

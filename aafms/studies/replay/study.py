@@ -1,6 +1,6 @@
 """Replaying past seasons day by day."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -62,8 +62,9 @@ def run_replay(
     calibration: CalibrationSource | None = None,
     by_district: bool = False,
     scored_dates: Sequence[str] | None = None,
+    progress: Callable[[int, int], None] = lambda done, seasons: None,
 ) -> Results:
-    """`replay`, with all that a report needs besides the rows."""
+    """`replay`, with all that a report needs. `progress` may raise an error to stop it."""
     if rules is None:
         rules = BUNDLED_RULES if record is None else DEFAULT_RULE
     plugins = find_rules(rules, also={PRINTED: printed})
@@ -78,7 +79,10 @@ def run_replay(
     else:
         history = MundySeasons()
     chosen = choose_years(history.record, years, bundled=record is None)
-    runs = [_replay_year(history, year, plugins) for year in chosen]
+    runs: list[SeasonRun] = []
+    for year in chosen:
+        progress(len(runs), len(chosen))
+        runs.append(_replay_year(history, year, plugins))
     if by_district:
         require_districts(runs)
     rows = tabulate(runs, by_district)
@@ -165,6 +169,9 @@ def _warn_of_gaps(runs: Sequence[SeasonRun], rows: pd.DataFrame) -> None:
         ],
         "seasons.csv gives no total for {}, so there is nothing to score against.": [
             run for run in runs if run.actual is None
+        ],
+        "The run of {} was 0 fish, so it has no error in percent and is left out of the scores.": [
+            run for run in runs if run.actual == 0
         ],
     }
     for message, affected in gaps.items():
