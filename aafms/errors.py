@@ -16,6 +16,7 @@ class InputError(ValueError):
     def __init__(
         self, cause: str, *, file: str | PathLike[str] | None = None, row: int | None = None
     ) -> None:
+        self.cause, self.file, self.row = cause, file, row
         place = [str(file)] if file is not None else []
         if row is not None:
             place.append(f"row {row}")

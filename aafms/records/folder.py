@@ -10,8 +10,9 @@ import tomlkit
 from aafms.errors import InputError, warn
 from aafms.records.district_names import with_present_names
 from aafms.records.importing.cells.names import as_in_settings
-from aafms.records.importing.pipeline import Reading, read_rows
+from aafms.records.importing.reading import Reading
 from aafms.records.layout import COLUMNS, Kind, completed, table_text, with_keys
+from aafms.records.own_tables import read_own_table
 from aafms.records.record import Record
 from aafms.records.saving import current_folder, save_files, writing
 from aafms.records.validity import check_whole
@@ -52,7 +53,7 @@ def read_contents(path: str | PathLike[str]) -> Contents:
     if not files:
         raise _not_a_record(Path(path))
     fishery = read_fishery(folder)
-    readings = {kind: read_rows(file, kind) for kind, file in files.items()}
+    readings = {kind: read_own_table(file, kind, fishery) for kind, file in files.items()}
     tables = {str(kind): completed(kind, reading.rows) for kind, reading in readings.items()}
     for kind, reading in readings.items():
         if "district" in COLUMNS[kind]:
@@ -77,7 +78,7 @@ def write_record(
     contents = {SETTINGS_FILE: settings, **(extra or {})}
     for kind in COLUMNS:
         rows = with_keys(kind, record.table(kind))
-        check_whole(rows, str(folder / f"{kind}.csv"))
+        check_whole(rows, str(folder / f"{kind}.csv"), record.fishery)
         if len(rows) or (kind == "index" and record.counts.empty):
             contents[f"{kind}.csv"] = table_text(kind, rows)
     with writing(folder):

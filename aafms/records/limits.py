@@ -4,6 +4,7 @@ from aafms.errors import InputError
 
 MAX_MEGABYTES = 50
 MAX_UNPACKED_MEGABYTES = 500  # a workbook is a compressed archive
+MAX_NESTING = 32  # of JSON and of R's lists
 _MOST = {
     "rows": 1_000_000,
     "columns": 2_000,

@@ -3,30 +3,32 @@
 import pandas as pd
 
 from aafms.errors import InputError
-from aafms.records.importing.table.finding import Table
 from aafms.records.layout import SPLIT, describe_place, holds_only_hours, names_of, years_of
 from aafms.records.limits import check_limit
+from aafms.season.fishery import Fishery
 
 _NEVER_NEGATIVE = ("index", "catch", "hours_open", "mean_weight_kg", "total")
 _POSITIVE = ("preseason",)
 
 
-def check_figures(table: Table, rows: pd.DataFrame) -> None:
+def check_figures(rows: pd.DataFrame, file: str) -> None:
     """Refuse impossible figures. A net count may be negative, but a catch may not."""
     for figure in (*_NEVER_NEGATIVE, *_POSITIVE):
         if figure in rows:
             wrong = rows[rows[figure] <= 0 if figure in _POSITIVE else rows[figure] < 0]
             if len(wrong):
-                raise table.fault(
+                raise InputError(
                     f"the {figure} cannot be {wrong[figure].iloc[0]:g}. "
                     "Correct it, or leave the cell empty if it is unknown.",
-                    wrong["row"].iloc[0],
+                    file=file,
+                    row=wrong["row"].iloc[0],
                 )
     if "reported" in rows and len(early := rows[rows["reported"] < rows["date"]]):
-        raise table.fault(
+        raise InputError(
             f"the figures for {describe_place(early.iloc[0])} are reported before that day. "
             "Correct 'reported', or leave it empty.",
-            early["row"].iloc[0],
+            file=file,
+            row=early["row"].iloc[0],
         )
 
 
@@ -47,9 +49,9 @@ def one_form_a_row(counts: pd.DataFrame) -> pd.DataFrame:
     return counts
 
 
-def check_whole(rows: pd.DataFrame, file: str) -> None:
+def check_whole(rows: pd.DataFrame, file: str, fishery: Fishery | None = None) -> None:
     """Refuse a table that is too large, or in which fish could be counted twice."""
-    years = years_of(rows)
+    years = years_of(rows, fishery)
     check_limit("rows", len(rows), file)
     check_limit("seasons", years.nunique(), file)
     for name in names_of(rows):

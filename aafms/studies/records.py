@@ -12,9 +12,8 @@ from aafms.records.checks.findings import Finding
 from aafms.records.checks.seasons import season_faults
 from aafms.records.contents import describe_contents
 from aafms.records.folder import read_contents, refuse_to_replace, write_record
-from aafms.records.importing.adding import Imported, import_rows
+from aafms.records.importing.adding import Imported, Sources, import_rows
 from aafms.records.importing.choices import Choices
-from aafms.records.importing.table.finding import TableSource
 from aafms.records.layout import COLUMNS, Kind
 from aafms.records.record import Record
 from aafms.season.settings import checked
@@ -23,7 +22,7 @@ PUBLIC_RECORDS = ("bristol-bay",)
 
 
 def import_file(
-    source: TableSource,
+    source: Sources,
     kind: Kind,
     record: str | PathLike[str],
     *,

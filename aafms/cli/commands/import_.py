@@ -16,7 +16,11 @@ def _name(help_text: str) -> Any:
 @prints
 def command(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A CSV, TSV, xlsx, xls or ods file.")
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            help="CSV, TSV, xlsx, xls, ods, JSON or R files, or a folder of them.",
+        ),
     ],
     kind: Annotated[
         Literal["index", "counts", "seasons", "districts", "covariates", "tides"],
@@ -28,8 +32,21 @@ def command(
         option("YEAR", "The year of dates without one, or the one year to take.", "--year"),
     ] = None,
     column: Annotated[str | None, _name("The column that holds the figures.")] = None,
+    sums: Annotated[
+        list[str] | None,
+        option(
+            "COLUMN,COLUMN", "Add these columns into one figure. FIRST..LAST is a range.", "--sum"
+        ),
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        option("COLUMN=VALUE", "Take only the rows that match. It may be repeated.", "--where"),
+    ] = None,
     species: Annotated[str | None, _name("The species to take, of several.")] = None,
     sheet: Annotated[str | None, _name("The workbook's sheet to read.")] = None,
+    cells: Annotated[
+        str | None, option("A3:D40", "The table to read, of several on one sheet.", "--cells")
+    ] = None,
     day_first: Annotated[
         bool | None, typer.Option("--day-first/--month-first", help="How to read 01/07.")
     ] = None,
@@ -37,6 +54,12 @@ def command(
         bool | None,
         typer.Option(
             "--leap-days/--no-leap-days", help="Whether days of the year count 29 February."
+        ),
+    ] = None,
+    epoch: Annotated[
+        int | None,
+        option(
+            "YEAR", "The year from which numbered dates count: 1900, 1904, 1960 or 1970.", "--epoch"
         ),
     ] = None,
     decimal: Annotated[
@@ -49,6 +72,12 @@ def command(
         Literal["sum", "mean"] | None,
         typer.Option(help="What to make of a day's several rows, such as hours or drifts."),
     ] = None,
+    keep_part_days: Annotated[
+        bool, typer.Option("--keep-part-days", help="Keep a day's sum although hours are missing.")
+    ] = False,
+    blank_catch_is_zero: Annotated[
+        bool, typer.Option("--blank-catch-is-zero", help="An empty catch means no fishing.")
+    ] = False,
     units: Annotated[
         Literal["fish", "thousands", "millions"] | None, typer.Option(help="How fish are counted.")
     ] = None,
@@ -67,7 +96,7 @@ def command(
         bool, typer.Option("--dry-run", help="Say what would change, and write nothing.")
     ] = False,
 ) -> Output:
-    """Add your own file to a record, creating it if need be.
+    """Add your own files to a record, creating it if need be.
 
     It says what it understood. Where the file is ambiguous it stops and names the option that
     settles it. Importing again adds the new days and lists the changed ones.
@@ -75,6 +104,7 @@ def command(
     \b
     Example:
       aafms import test-fishery.xlsx --as index --year 2024 -o my-river
+      aafms import yearly-counts/ --as counts --where gear=sonar -o my-river
     """
     from aafms.pages.records import changes_page
     from aafms.studies.records import import_file
@@ -86,6 +116,12 @@ def command(
         dry_run=dry_run,
         year=year,
         column=column,
+        sum=sums,
+        where=where,
+        cells=cells,
+        epoch=epoch,
+        keep_part_days=keep_part_days,
+        blank_catch_is_zero=blank_catch_is_zero,
         species=species,
         sheet=sheet,
         day_first=day_first,

@@ -8,7 +8,7 @@ from aafms.errors import warn
 from aafms.records.checks.days import warn_of_doubtful_figures
 from aafms.records.checks.seasons import season_faults
 from aafms.records.district_names import with_present_names
-from aafms.records.importing.pipeline import Reading
+from aafms.records.importing.reading import Reading
 from aafms.records.layout import Kind, completed
 from aafms.records.record import Record
 from aafms.season.fishery import Fishery

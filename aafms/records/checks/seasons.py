@@ -29,6 +29,7 @@ def season_faults(record: Record) -> Iterator[Finding]:
     if cause := unset_winter_season(record):
         yield Finding("season", "fishery", None, cause)
     counts = latest_reports(record.fish_counts)
+    counts = counts.assign(year=record.years_of(counts))
     index = _by_season(record, latest_reports(record.index).groupby("date")["index"].mean())
     fish = _by_season(record, _daily_fish(counts))
     summed = set(record.years_of(counts)[counts["cumulative"].notna()])
@@ -171,7 +172,7 @@ def _totals(seasons: pd.DataFrame, fish: _Seasons) -> Iterator[Finding]:
 
 def _running_sums(record: Record, counts: pd.DataFrame) -> Iterator[Finding]:
     for table, rows, figures in (
-        ("index", record.index, ["index"]),
+        ("index", record.index.assign(year=record.years_of(record.index)), ["index"]),
         ("counts", counts, [*SPLIT, "count"]),
     ):
         for figure in figures:

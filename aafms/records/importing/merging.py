@@ -7,7 +7,7 @@ import pandas as pd
 
 from aafms.errors import InputError
 from aafms.records.importing.cells.names import spellings
-from aafms.records.importing.pipeline import Reading
+from aafms.records.importing.reading import Reading
 from aafms.records.layout import (
     FISH,
     SPLIT,
@@ -20,6 +20,7 @@ from aafms.records.layout import (
     with_keys,
 )
 from aafms.records.validity import check_whole
+from aafms.season.fishery import Fishery
 
 _FORMS = {"catch and escapement": SPLIT, "a count": ("count",), "a running sum": ("cumulative",)}
 
@@ -31,7 +32,7 @@ class Merger(NamedTuple):
     n_unchanged: int
 
 
-def merge(kind: Kind, held: pd.DataFrame, reading: Reading) -> Merger:
+def merge(kind: Kind, held: pd.DataFrame, reading: Reading, fishery: Fishery) -> Merger:
     """`held` with the new figures. A blank in the new file leaves a known figure as it is."""
     new = reading.rows.copy()
     for name in names_of(new):
@@ -48,7 +49,7 @@ def merge(kind: Kind, held: pd.DataFrame, reading: Reading) -> Merger:
     if kind == "counts":
         after = _with_implied_zeros(after, before, given)
     rows = with_keys(kind, after.reset_index()).sort_values(keys, ignore_index=True)
-    check_whole(rows, reading.file)
+    check_whole(rows, reading.file, fishery)
 
     figures = new.melt(keys, figures_of(new), "figure", "new").dropna(subset="new")
     earlier = before.reindex(index=given.index, columns=given.columns)

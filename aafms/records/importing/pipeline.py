@@ -1,8 +1,9 @@
 """From a file as someone saved it to the rows of one of a record's tables."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 import pandas as pd
 
@@ -15,136 +16,149 @@ from aafms.records.importing.columns.figure_columns import choose_figures
 from aafms.records.importing.columns.key_columns import find_keys
 from aafms.records.importing.columns.sections import add_section_column
 from aafms.records.importing.columns.species import keep_species_rows
-from aafms.records.importing.days.repeats import Repeats, combine_repeats, merge_repeats
+from aafms.records.importing.days.part_days import (
+    EXPECTED,
+    KNOWN,
+    settle_part_days,
+    warn_of_marked_part_days,
+)
+from aafms.records.importing.days.repeats import combine_repeats, merge_repeats
+from aafms.records.importing.days.row_labels import RowLabels, warn_of_sites
 from aafms.records.importing.days.running_sums import refuse_unmarked_running_sum, resolve_running
-from aafms.records.importing.days.summed_places import without_summed_places
+from aafms.records.importing.reading import Reading, finished, joined
+from aafms.records.importing.rows.chosen_rows import NotInFileError, wanted_values
 from aafms.records.importing.rows.data_rows import keep_data_rows
 from aafms.records.importing.side_tables import SIDE_TABLES, read_side_table, side_role
 from aafms.records.importing.table.finding import Table, TableSource, open_tables, quoted
+from aafms.records.importing.table.several_tables import split_side_by_side
+from aafms.records.importing.values.dates import warn_of_other_dates
 from aafms.records.importing.values.stacking import stack_rows
 from aafms.records.importing.values.units import refuse_fractional_fish
 from aafms.records.layout import (
-    FISH,
     NAMES,
     SPLIT,
     Kind,
-    holds_only_hours,
-    keys_of,
     names_of,
     with_keys,
 )
+from aafms.season.fishery import Fishery
+
+_Source = TypeVar("_Source")
 
 
-@dataclass(frozen=True)
-class Reading:
-    """A table's rows, with every key but only the figures that the file gives."""
-
-    file: str
-    rows: pd.DataFrame
-    understood: list[str]
-    """Which column was read as what."""
-    notes: list[str]
-    """Whatever was left out or changed."""
-    repeats: Repeats
-    dates_reports: bool
-    """Whether the file says when its figures were reported."""
-    origins: pd.DataFrame
-    """The keys of each row, with the `file` and the `row` in it that gave them."""
-
-    def refuse_conflicts(self) -> None:
-        if self.repeats.conflicts:
-            raise self.repeats.conflicts[0]
-
-
-def read_rows(source: TableSource, kind: Kind, choices: Choices | None = None) -> Reading:
+def read_rows(
+    source: TableSource,
+    kind: Kind,
+    choices: Choices | None = None,
+    fishery: Fishery | None = None,
+    named_year: int | None = None,
+) -> Reading:
     """Read a file that is being imported, or with no `choices`, one of a record's own.
 
     A record's own file gets the same tolerance, but nothing is guessed about its columns.
+    `named_year` is for dates that have none, if the file is one of several that are named by year.
     """
-    importing, choices = choices is not None, choices or Choices()
-    if kind in SIDE_TABLES:
-        return _read_side_table(source, kind, choices)
-    tables = open_tables(source, partial(is_known, kind), choices.sheet)
-    if len(tables) == 1:
-        return _read_table(tables[0], kind, choices, importing)
-    by_year = {year_within(table.sheet.name): table for table in tables}
-    if choices.year in by_year:
-        return _read_table(by_year[choices.year], kind, choices, importing)
-    readings = [
-        _read_table(
-            table, kind, choices.model_copy(update={"year": choices.year or year}), importing
+    importing, choices, fishery = choices is not None, choices or Choices(), fishery or Fishery()
+    is_side = kind in SIDE_TABLES
+    is_heading = (lambda text: bool(side_role(kind, text))) if is_side else partial(is_known, kind)
+    tables = open_tables(source, is_heading, choices.sheet, choices.cells)
+    for table in tables:
+        table.year = year_within(table.sheet.name) if len(tables) > 1 else named_year
+    file = tables[0].sheet.file if len(tables) == 1 else str(source)
+    tables = [table for table in tables if table.year == choices.year] or tables
+    if is_side:
+        return joined(file, kind, [_read_side_table(one, kind, choices, fishery) for one in tables])
+    if kind != "seasons":
+        tables = [block for table in tables for block in split_side_by_side(table)]
+    read = partial(_read_table, kind=kind, choices=choices, fishery=fishery, importing=importing)
+    return joined(file, kind, read_each(tables, read))
+
+
+def read_each(sources: Sequence[_Source], read: Callable[[_Source], Reading]) -> list[Reading]:
+    """The readings of several files or tables. Only some need hold the rows that were asked for."""
+    readings, lacking = [], []
+    for source in sources:
+        try:
+            readings.append(read(source))
+        except NotInFileError as error:
+            lacking.append(error)
+    if not readings:
+        raise lacking[0]
+    for one in lacking:
+        readings[-1].notes.append(
+            f"Took nothing from {one.file}: {one.cause.split('. ')[0].rstrip('.')}."
         )
-        for year, table in by_year.items()
-    ]
-    return _joined(str(source), kind, dict(zip(by_year, readings, strict=True)))
+    return readings
 
 
-def _read_table(table: Table, kind: Kind, choices: Choices, importing: bool) -> Reading:
+def _read_table(
+    table: Table, kind: Kind, choices: Choices, fishery: Fishery, importing: bool
+) -> Reading:
     headings = [read_heading(kind, column, text) for column, text in enumerate(table.headings)]
     keys = find_keys(table, kind, headings)
     keys |= add_section_column(table, kind, keys, choices.across)
-    others = [one for one in headings if not one.is_key and one.column not in keys.values()]
+    used = {*keys.values(), *wanted_values(table, choices)}
+    others = [one for one in headings if not one.is_key and one.column not in used]
     if "species" in keys:
         choices = _species_from_column(table, keys["species"], choices)
     figures = choose_figures(table, kind, others, choices, guess=importing)
-    keep_data_rows(table, kind, keys, figures)
+    keep_data_rows(table, kind, keys, figures, choices)
     if "species" in keys:
         keep_species_rows(table, keys["species"], choices.species)
     across = _across(kind, keys, figures, choices)
-    used = {*keys.values(), *(one.column for one in figures)}
+    used |= {part.column for one in figures for part in one.sources}
 
-    rows = stack_rows(table, kind, keys, figures, across, choices)
-    rows = with_keys(kind, _named(table, rows, choices)).assign(row=rows["row"])
-    validity.check_figures(table, rows)
+    stacked = stack_rows(table, kind, keys, figures, across, choices, fishery)
+    rows = with_keys(kind, _named(table, stacked, choices)).assign(**stacked[["year", "row"]])
+    validity.check_figures(rows, table.sheet.file)
     if importing and not choices.units:
         refuse_fractional_fish(table, rows)
+    if importing and kind != "seasons":
+        warn_of_other_dates(table, headings, keys, rows["date"].set_axis(rows["row"]))
+        warn_of_marked_part_days(table, used)
+        RowLabels(table, rows, used, choices).check_kinds()
+        if "river" in keys and not choices.across:
+            warn_of_sites(table, rows, keys["river"])
+    if choices.combine or choices.sum:
+        rows = _added_up(table, rows, stacked, figures, used, choices)
+    rows, repeats = merge_repeats(table, rows, used, choices)
+    if kind != "seasons" and not repeats.conflicts:
+        rows = _daily(table, rows, figures, choices, importing)
+    if rest := [text for column, text in enumerate(table.headings) if text and column not in used]:
+        table.notes.append(f"Did not read {quoted(rest)}.")
+    reading = finished(table.sheet.file, kind, rows, "reported" in keys)
+    understood = _understood(table, keys, figures, across)
+    return replace(reading, understood=understood, notes=table.notes, repeats=repeats)
+
+
+def _read_side_table(table: Table, kind: Kind, choices: Choices, fishery: Fishery) -> Reading:
+    rows, understood = read_side_table(table, kind, choices, fishery)
+    rows = with_keys(kind, rows).assign(row=rows["row"])
+    validity.check_figures(rows, table.sheet.file)
+    rows, repeats = merge_repeats(table, rows, range(len(table.headings)), choices)
+    reading = finished(table.sheet.file, kind, rows, dates_reports=False)
+    return replace(reading, understood=understood, notes=table.notes, repeats=repeats)
+
+
+def _added_up(
+    table: Table,
+    rows: pd.DataFrame,
+    stacked: pd.DataFrame,
+    figures: Sequence[Heading],
+    used: Collection[int],
+    choices: Choices,
+) -> pd.DataFrame:
+    """The rows after `--combine`, with the days that lack some of their parts dealt with."""
     if choices.combine:
         if choices.running or any(one.running for one in figures):
             raise table.fault("running sums cannot be combined. Keep each day's last one.")
+        RowLabels(table, rows, used, choices).refuse_to_add_kinds()
+    rows = rows.join(stacked.reindex(columns=[KNOWN, EXPECTED]))
+    if choices.combine:
         rows = combine_repeats(table, rows, choices.combine)
-    rows, repeats = merge_repeats(table, rows, used)
-    if kind != "seasons" and not repeats.conflicts:
-        rows = _daily(table, rows, figures, choices, importing)
-    if kind == "counts":
-        rows = without_summed_places(table, rows)
-    rows = _informative(kind, rows)
-    validity.check_whole(rows, table.sheet.file)
-    if rest := [text for column, text in enumerate(table.headings) if text and column not in used]:
-        table.notes.append(f"Did not read {quoted(rest)}.")
-    understood = _understood(table, keys, figures, across)
-    file, origins = table.sheet.file, rows[[*keys_of(rows), "row"]].assign(file=table.sheet.file)
-    rows = with_keys(kind, rows).reset_index(drop=True)
-    return Reading(file, rows, understood, table.notes, repeats, "reported" in keys, origins)
-
-
-def _read_side_table(source: TableSource, kind: Kind, choices: Choices) -> Reading:
-    table, *others = open_tables(source, lambda text: bool(side_role(kind, text)), choices.sheet)
-    if others:
-        raise others[0].fault("is one of several sheets with a table. Choose one with --sheet.")
-    rows, understood = read_side_table(table, kind, choices)
-    rows = with_keys(kind, rows).assign(row=rows["row"])
-    validity.check_figures(table, rows)
-    rows, repeats = merge_repeats(table, rows, range(len(table.headings)))
-    validity.check_whole(rows, table.sheet.file)
-    file, origins = table.sheet.file, rows[[*keys_of(rows), "row"]].assign(file=table.sheet.file)
-    rows = with_keys(kind, rows).reset_index(drop=True)
-    return Reading(file, rows, understood, table.notes, repeats, False, origins)
-
-
-def _joined(file: str, kind: Kind, by_year: Mapping[int | None, Reading]) -> Reading:
-    """The sheets of a workbook that has one for each year."""
-    readings = list(by_year.values())
-    rows = with_keys(kind, pd.concat([one.rows for one in readings], ignore_index=True))
-    understood = dict.fromkeys(line for one in readings for line in one.understood)
-    notes = [f"Sheet for {year}: {note}" for year, one in by_year.items() for note in one.notes]
-    repeats = Repeats(
-        next((one.repeats.agreeing for one in readings if one.repeats.agreeing), None),
-        tuple(conflict for one in readings for conflict in one.repeats.conflicts),
-    )
-    dates_reports = any(one.dates_reports for one in readings)
-    lines = ["a sheet for each year", *understood]
-    origins = pd.concat([one.origins for one in readings])
-    return Reading(file, rows, lines, notes, repeats, dates_reports, origins)
+    if choices.combine == "mean":  # of the parts that are known
+        return rows.drop(columns=[KNOWN, EXPECTED])
+    return settle_part_days(table, rows, choices.keep_part_days)
 
 
 def _species_from_column(table: Table, column: int, choices: Choices) -> Choices:
@@ -195,19 +209,6 @@ def _daily(
             elif is_running is None and importing and "cumulative" not in rows:
                 refuse_unmarked_running_sum(table, rows, role, heading.text)
     return resolve_running(table, rows, running) if running and len(rows) else rows
-
-
-def _informative(kind: Kind, rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows that say something. A blank count does, on a day when others are known."""
-    if "mean_weight_kg" in rows:  # a day without fish has no weight, however it is written
-        rows = rows.assign(mean_weight_kg=rows["mean_weight_kg"].mask(lambda kg: kg == 0))
-    if kind == "index":
-        return rows[rows["index"].notna()]
-    if kind == "seasons":
-        return rows
-    rows = validity.one_form_a_row(rows)
-    known = rows.reindex(columns=FISH).notna().any(axis=1)
-    return rows[rows["date"].isin(rows["date"][known]) | holds_only_hours(rows)]
 
 
 def _understood(

@@ -9,16 +9,24 @@ from aafms.records.importing.cells.headings import read_heading
 from aafms.records.importing.cells.names import is_subtotal, name_key, read_name
 from aafms.records.importing.cells.numbers import is_figure
 from aafms.records.importing.choices import Choices
+from aafms.records.importing.rows.chosen_rows import keep_wanted_rows, wanted_values
 from aafms.records.importing.table.finding import Table
 from aafms.records.importing.values.dates import as_dates, read_days, read_years
 from aafms.records.importing.values.figures import read_columns
 from aafms.records.importing.values.units import scale
+from aafms.records.importing.values.years import Years, default_year
 from aafms.records.layout import COLUMNS, Kind
+from aafms.season.fishery import Fishery
 
 _YEAR, _DISTRICT = r"((return|run) )?year|season", r"(fishing )?(district|area)( name)?"
 _HEADINGS: Mapping[Kind, Mapping[str, str]] = {
     "districts": {"year": _YEAR, "district": _DISTRICT, "preseason": r".*(pre ?season|forecast).*"},
-    "covariates": {"date": "date", "name": "name|covariate|variable", "value": "value"},
+    "covariates": {
+        "year": _YEAR,
+        "date": "date",
+        "name": "name|covariate|variable",
+        "value": "value",
+    },
     "tides": {
         "date": "date",
         "time": r"(date ?)?time( .*)?|local time|timestamp",
@@ -36,7 +44,9 @@ def side_role(kind: Kind, heading: str) -> str | None:
     return next((role for role, words in roles if re.fullmatch(words, name_key(heading))), None)
 
 
-def read_side_table(table: Table, kind: Kind, choices: Choices) -> tuple[pd.DataFrame, list[str]]:
+def read_side_table(
+    table: Table, kind: Kind, choices: Choices, fishery: Fishery
+) -> tuple[pd.DataFrame, list[str]]:
     """The rows that give a figure, with their `row` numbers, and which column was read as what.
 
     Districts and covariates may be named down a column, or have a column each.
@@ -54,11 +64,14 @@ def read_side_table(table: Table, kind: Kind, choices: Choices) -> tuple[pd.Data
         figures = [at for at in figures if name in found or not is_subtotal(table.headings[at])]
         table.leave_out(table.per_cell(found.get(name, found[when]), is_subtotal), "totals")
     table.refuse_misaligned()
+    keep_wanted_rows(table, wanted_values(table, choices), choices)
     values = read_columns(table, figures, figures * (kind == "districts"), choices.decimal)
     given = pd.DataFrame(values, table.cells.index).notna().any(axis=1)
     table.leave_out(~given, "rows without a figure")
 
-    rows = pd.DataFrame({"row": table.cells.index, when: _when(table, kind, found, choices)})
+    rows = pd.DataFrame(
+        {"row": table.cells.index, when: _when(table, kind, found, choices, fishery)}
+    )
     if name in found:
         rows[name] = table.per_cell(found[name], read_name)
         if kind != "tides" and (unnamed := rows[name] == "").any():
@@ -99,15 +112,18 @@ def _unclaimed(table: Table, found: Mapping[str, int]) -> list[int]:
     return [at for at in free if at not in keys and table.mostly(at, is_figure)]
 
 
-def _when(table: Table, kind: Kind, found: Mapping[str, int], choices: Choices) -> pd.Series:
+def _when(
+    table: Table, kind: Kind, found: Mapping[str, int], choices: Choices, fishery: Fishery
+) -> pd.Series:
     if kind == "districts":
         return read_years(table, found["year"])
     days = read_days(table, {"date": found.get("date", found.get("time", 0))}, choices)
-    if choices.year:
-        days = days.fillna({"year": choices.year})
-    if (undated := days["year"].isna()).any():
-        cause = "the date has no year. Import the file with --year YEAR, or write 2017-06-24."
-        raise table.fault(cause, days.index[undated][0])
+    years = Years(table, days, fishery)
+    if "year" in found:
+        days["year"] = years.with_column(read_years(table, found["year"]), "year")
+    elif (undated := days["year"].isna()).any():
+        season = default_year(table, choices.year, days.index[undated][0])
+        days["year"] = days["year"].fillna(years.in_season(season))
     dates = as_dates(table, days, choices.leap_days)
     if kind != "tides":
         return dates

@@ -7,13 +7,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 _MONTHS = "january february march april may june july august september october november december"
-_CLOCK = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+][\d:]+)?$")
+_CLOCK = re.compile(
+    r"(?:t|,? |(?<=\d{4}):)\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)?"
+    r" ?(?:z|utc|gmt|[a-z]{1,2}[sd]t|[-+][\d:]+)?$"
+)
 _WEEKDAY = re.compile(
     r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?\)?"
 )
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|[*\u2020\u2021]+$| [a-e]$")
-_SERIAL_ZERO = dt.date(1899, 12, 30)
-_SERIALS = range(10_000, 60_000)  # 1927 to 2064: clear of years, and of 62417 for 24 June 2017
+_DAYS_OF_A_MONTH = re.compile(r"\d\d? ?- ?\d\d? [a-z]+\.?|[a-z]+\.? \d\d? ?- ?\d\d?")
+_TWO_YEARS = re.compile(r"(?<![\d.,/-])((?:19|20)\d\d)[-\u2013/](\d\d(?:\d\d)?)(?![-/]?\d)")
 
 
 class DateParts(NamedTuple):
@@ -38,15 +41,23 @@ def full_year(digits: str) -> int:
     return int(digits) if len(digits) > 2 else latest - (latest - int(digits)) % 100
 
 
+def with_starting_years(text: str) -> str:
+    """The text with each season that crosses New Year, such as 2021-22, as its first year."""
+    return _TWO_YEARS.sub(
+        lambda both: both[1] if str(int(both[1]) + 1).endswith(both[2]) else both[0], text
+    )
+
+
 def year_in(text: str) -> int | None:
     """The year in a cell of its own, which may carry a footnote's mark."""
-    match = re.fullmatch(r"(\d{4})(\.0+|\W?[a-e*\u2020\u1d43-\u1d9c])?", text)
+    match = re.fullmatch(r"(\d{4})(\.0+|\W?[a-e*\u2020\u1d43-\u1d9c])?", with_starting_years(text))
     return int(match[1]) if match else None
 
 
 def year_within(text: str) -> int | None:
     """The year in a title or a sheet's name, if it names just one."""
-    years = set(re.findall(r"(?<![\d.,])(?:19|20)\d\d(?!\d|[-\u2013/]\d)", text))
+    text = with_starting_years(text)
+    years = set(re.findall(r"(?<!\d)(?<!\d[.,\u2013/-])(?:19|20)\d\d(?!\d|[-\u2013/]\d)", text))
     return int(years.pop()) if len(years) == 1 else None
 
 
@@ -67,16 +78,19 @@ def parts_of_date(text: str) -> DateParts | None:
     return _with_month_name(text)
 
 
-def parts_of_serial(number: int) -> DateParts | None:
-    """The date that a spreadsheet keeps as that number."""
-    if number not in _SERIALS:
-        return None
-    date = _SERIAL_ZERO + dt.timedelta(days=number)
-    return DateParts(date.year, date.month, date.day)
+def is_several_days(text: str) -> bool:
+    """Whether a cell gives a stretch of days, such as `12-14 July` or `7/12 to 7/14`."""
+    for mark in re.finditer(r"(?i) ?(?:[-\u2013&+,]|\b(?:to|and|thru|through)\b) ?", text[:60]):
+        ends = text[: mark.start()], text[mark.end() :]
+        if any(map(parts_of_date, ends)) and all(
+            parts_of_date(end) or (end.isdigit() and len(end) <= 2) for end in ends
+        ):
+            return True
+    return False
 
 
 def _with_month_name(text: str) -> DateParts | None:
-    if not re.fullmatch(r"[a-z\d ,./-]+", text):
+    if not re.fullmatch(r"[a-z\d ,./-]+", text) or _DAYS_OF_A_MONTH.fullmatch(text):
         return None
     names, numbers = re.findall("[a-z]+", text), re.findall(r"\d+", text)
     month = month_number(names[0]) if len(names) == 1 else None

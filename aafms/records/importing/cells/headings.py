@@ -4,13 +4,12 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
+from aafms.records.importing.cells.date_spellings import with_starting_years
 from aafms.records.layout import Kind
 from aafms.text import from_spreadsheet
 
-SPECIES = re.compile(
-    r"\b(chinook|kings?|chums?|coho|silvers?|sockeye|reds|pinks?|steelhead|trout|char)\b", re.I
-)
 RAISED_MARKS = "*\u2020\u2021\xb9\xb2\xb3\u2070-\u2079\u1d43-\u1d9c"  # of footnotes
 PLACE = re.compile(r"\w (river|creek|lake|bay|inlet|arm|sound|district)$", re.I)
 
@@ -19,10 +18,10 @@ _NAMED = "( (name|id|code|no|num|number))?"
 _TIME_KEYS = {
     "day_of_year": r"j ?date|j ?day|doy|y ?day|(julian|ordinal)( date| day)?|day of (the )?year",
     "reported": r"reported( on| date)?|report(ing)? date|date reported|as of( date)?",
-    "date": r"(.* )?(dates?|datum|fecha)( .*)?|month day|day month|timestamp|datetime",
+    "date": r"(.* )?(dates?|datum|fecha)( .*)?|month day|day month|mm dd|mo day|timestamp|datetime",
     "day": r"m? ?day|day of (the )?month|dd",
     "month": r"month|mon?|mm",
-    "year": r"((return|run|calendar|sample) )?(year|yr|yyyy)",
+    "year": r"((return|run|calendar|sample|count|survey) )?(year|yr|yyyy)",
     "season": r"season",
 }
 _SPECIES_KEY = {"species": f"(species|spp?){_NAMED}"}
@@ -70,9 +69,20 @@ _FILLERS |= {"size", "district", "station", "stn", "sta"}
 _ANCILLARY = re.compile(
     r"\b(cv|sd|se|percent|pct|prop|proportion|error|bound|limit|ci|(lower|upper)$|goal|last|previous|historical?"
     r"|temp|temperature|flow|discharge|gau?ge|level|depth|turbidity|secchi|tide|wind|effort|boats"
-    r"|permits|deliveries|minutes|sets|drifts|length|week|id|row|unnamed|notes?|comments?|remarks?)\b"
+    r"|permits|deliveries|minutes|sets|drifts|length|week|id|row|unnamed|notes?|comments?|remarks?"
+    r"|var|variance|quality|flag|code|lat|latitude|lon|longitude|k?cfs|height|visibility|clarity|rpm"
+    r"|weather|precip\w*|rain\w*|morts?|mortalit\w+|recap\w*|tags?|crew|observers?|objectid|fid)\b"
+    r"|^(x ?\d?|obs|hour|hr|time|shift|period|drift|set|stratum|record)( no| num| number)?$"
     r"|hours (counted|sampled|operated)|\b\d+ ?(yr|year)s? (avg|average|mean)|\b\d{4} (\d\d){1,2}\b"
 )
+_NOT_A_COUNT = re.compile(r"\b(per|rate|timing|days|type|method)\b")
+# Databases run their words together, as in FISHCOUNT.
+_WORD = re.compile(
+    r"(?i)cumulative|escapement|location|species|station|district|sockeye|chinook|harvest|passage"
+    r"|number|sample|count|catch|daily|total|river|index|date|fish|year|name|code|site|cpue|coho"
+    r"|chum|pink|cum|run|id|\d+"
+)
+_RUN_TOGETHER = re.compile(rf"(?i)\b(?=[a-z])(?>{_WORD.pattern[4:]}){{2,}}\b")
 _PART_OF_A_RUN = re.compile(r"\b(catch|harvest|escapement|esc|spawners)\b")
 
 
@@ -92,10 +102,17 @@ class Heading:
     """It says `total` or `mean`, so it may be worked out from the other columns."""
     is_ancillary: bool = False
     """It names something that is neither fish nor index, such as a temperature or an error."""
+    parts: tuple["Heading", ...] = ()
+    """The columns that are added up to make it, if it is a sum."""
+
+    @property
+    def sources(self) -> tuple["Heading", ...]:
+        return self.parts or (self,)
 
 
+@lru_cache(maxsize=4096)
 def read_heading(kind: Kind, column: int, text: str) -> Heading:
-    plain = _plain(text)
+    plain = plain_words(text)
     outside = re.sub(r"[(\[].*?[)\]]", " ", plain)
     phrase = " ".join(re.findall(r"[^\W_]+", outside.casefold()))
     for role, pattern in _KEYS[kind].items():
@@ -116,6 +133,8 @@ def read_heading(kind: Kind, column: int, text: str) -> Heading:
         is_ancillary |= len(_PART_OF_A_RUN.findall(phrase)) == 1 or text == "n"
     elif years and figure is None:
         is_ancillary |= bool(words & {"avg", "average", "mean", "median"})
+    elif kind == "counts" and figure != "hours_open":
+        is_ancillary |= bool(_NOT_A_COUNT.search(phrase)) and "per day" not in phrase
     return Heading(
         column,
         text,
@@ -140,12 +159,15 @@ def unit_named(text: str) -> str | None:
     return next((_UNITS[word] for word in words if word in _UNITS), None)
 
 
-def _plain(text: str) -> str:
+def plain_words(text: str) -> str:
+    """A heading with its words set apart, and without footnote marks."""
     text = re.sub(f"[{RAISED_MARKS}]", "", text[:200])
     text = unicodedata.normalize("NFKC", text).replace("_", " ")
     text = re.sub(r"(?i)\(k( fish)?\)", "(thousands)", text)
     text = re.sub(r"\(MM?( fish)?\)", "(millions)", text)
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|^X(?=\d{4}$)", " ", text)  # R writes 2017 as X2017
+    text = re.sub(r"^X(?=\d{4}$)", "", with_starting_years(text))  # R writes 2017 as X2017
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    text = _RUN_TOGETHER.sub(lambda words: " ".join(_WORD.findall(words[0])), text)
     text = re.sub(r"(?i)\b(year[ -])?to[ -]date\b|\bseason total\b", "cumulative", text)
     text = re.sub(r"(?i)\bpre[ -]season\b", "preseason", text)
     return re.sub(r"(?i)\bcatch per unit (of )?effort\b", "cpue", text)

@@ -6,6 +6,9 @@ import unicodedata
 
 from aafms.records.importing.cells.headings import RAISED_MARKS
 
+UNCALCULATED = "=(not calculated)"
+"""What stands in a workbook's cell whose formula has no result yet."""
+
 _MISSING = {"", ".", "..", "...", "?", "*", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null"}
 _MISSING |= {"none", "nd", "n/d", "nf", "missing", "unknown", "no data", "not fished", "no count"}
 _MISSING |= {"nc", "ns", "dnf", "did not fish", "no fishing", "not counted", "no sample", "closed"}
@@ -48,7 +51,7 @@ def both_readings(text: str) -> Readings:
         return (float(text),) * 2
     if _PLAIN_FRACTION.fullmatch(text):
         return float(text), None
-    if is_missing(text):
+    if is_missing(text) or text == UNCALCULATED:
         return (math.nan, math.nan)
     text = unicodedata.normalize("NFKC", _FOOTNOTE_MARK.sub("", text)).translate(_AS_HYPHEN)
     bare = re.sub("[ '\u2019]", "", text)

@@ -10,14 +10,15 @@ from aafms.errors import unknown_name, warn
 from aafms.records.importing.cells.headings import Heading, is_known
 from aafms.records.importing.cells.names import name_key
 from aafms.records.importing.cells.numbers import is_figure, is_missing
-from aafms.records.importing.choices import Choices
+from aafms.records.importing.choices import Answers, Choices, one_of
 from aafms.records.importing.columns.candidates import (
     choose_candidates,
     is_place,
     is_total,
     which_column,
 )
-from aafms.records.importing.columns.species import species_columns
+from aafms.records.importing.columns.species import species_columns, species_in
+from aafms.records.importing.columns.sums import A_FISHERY, summed_columns
 from aafms.records.importing.table.finding import Table, quoted
 from aafms.records.layout import COLUMNS, FISH, SIDE_FIGURES, SPLIT, Kind
 
@@ -35,12 +36,15 @@ def choose_figures(
     if any(one.role is None and not one.is_ancillary and is_place(one.label) for one in offered):
         offered = [_as_place(one) if one.role == "count" and one.label else one for one in offered]
     usual = choices.figure or _figure_in_titles(table, kind) or _USUAL_FIGURE[kind]
-    if choices.column and (named := _named_columns(offered, choices.column)):
+    if choices.sum:
+        sums = summed_columns(table, headings, choices.sum, usual)
+        chosen = _beside_sums(table, kind, sums, offered, choices)
+    elif choices.column and (named := _named_columns(offered, choices.column)):
         chosen = _as_asked(table, kind, named, offered, usual, choices)
     else:
         if choices.column:
-            known = [heading.text for heading in headings]
-            raise table.fault(unknown_name("column", choices.column, known), table.header_row)
+            cause = unknown_name("column", choices.column, [one.text for one in headings])
+            raise table.question(cause, _each_column(offered), table.header_row)
         offered = species_columns(table, offered, choices.species)
         chosen = _by_role(table, [one for one in offered if not one.is_ancillary], choices)
         only_hours = chosen == offered and all("open" in one.text.lower() for one in chosen)
@@ -49,15 +53,47 @@ def choose_figures(
             chosen += _without_role(table, kind, offered, usual, choices, guess)
     if choices.figure:
         chosen = [replace(one, role=usual) if one.role == "count" else one for one in chosen]
-    if not choices.column:
+    is_asked = bool(choices.column or choices.sum)
+    if not is_asked:
         chosen = _daily_for_total(chosen, offered)
     chosen = _beside_split(_without_counting_hours(chosen))
-    if kind == "counts" and not (choices.column or any(one.running or one.label for one in chosen)):
+    if kind == "counts" and not (is_asked or any(one.running or one.label for one in chosen)):
         # A record may hold running sums for some seasons and daily counts for others.
         sums = [one for one in offered if one.text.casefold() == "cumulative"]
         chosen += [replace(one, role="cumulative", running=None) for one in sums if len(sums) == 1]
-    _check_unread_columns(table, kind, chosen, offered, choices)
+    if not is_asked:
+        _check_unread_columns(table, kind, chosen, offered)
     return chosen
+
+
+def _each_column(offered: Sequence[Heading]) -> Answers:
+    return one_of("column", [one.text for one in offered if one.text])
+
+
+def _beside_sums(
+    table: Table, kind: Kind, sums: Sequence[Heading], offered: Sequence[Heading], choices: Choices
+) -> list[Heading]:
+    """The sums, and the columns of the other figures and places that they leave untouched."""
+    added = {part.column for one in sums for part in one.parts}
+    rest = [one for one in offered if one.column not in added and one.role and not one.is_ancillary]
+    labels, roles = {one.label for one in sums}, {one.role for one in sums}
+    by_place = len(sums) > 1 or any(
+        one.role in roles and is_place(one.label) and one.label not in labels for one in rest
+    )
+    if "" in labels or not by_place:
+        sums = [replace(one, label=one.label if len(labels) > 1 else "") for one in sums]
+        rest = [one for one in rest if one.role not in roles and one.label in {"", *labels}]
+    else:
+        taken = {(one.role, one.label) for one in sums}
+        rest = [one for one in rest if is_place(one.label) and (one.role, one.label) not in taken]
+    if kind == "counts" and roles != {"catch"}:
+        is_all = any(part.role == "catch" for one in sums for part in one.parts)
+        rest = [
+            one for one in rest if one.role == "hours_open" or (one.role in SPLIT and not is_all)
+        ]
+        if "count" in roles:  # an escapement beside the sum is that sum again
+            rest = [one for one in rest if one.role != "escapement"]
+    return _by_role(table, [*sums, *rest], choices)
 
 
 def _may_hold_figures(table: Table, heading: Heading) -> bool:
@@ -122,10 +158,13 @@ def _by_role(table: Table, offered: Sequence[Heading], choices: Choices) -> list
             heading.role == "mean_weight_kg" and "total" in heading.text.lower()
         ):
             by_role[heading.role].append(heading)
+    chosen = {role: choose_candidates(table, found, choices) for role, found in by_role.items()}
+    places = {one.label for found in chosen.values() for one in found} - {""}
+    # A figure that only one of the places reports is still that place's.
     return [
         one
-        for candidates in by_role.values()
-        for one in choose_candidates(table, candidates, choices)
+        for role, found in by_role.items()
+        for one in (found if len(found) == 1 and found[0].label in places else chosen[role])
     ]
 
 
@@ -151,7 +190,8 @@ def _without_role(
         and not plainly
         and any(is_known(k, candidates[0].text) for k in _USUAL_FIGURE)
     )
-    if guess and not foreign and (len(candidates) > 1 or len(unknown) == 1):
+    is_alone = len(unknown) == 1 or (len(candidates) == 1 and species_in(candidates[0]))
+    if guess and not foreign and (len(candidates) > 1 or is_alone):
         is_daily = any(one.running is False and not (one.year or one.label) for one in candidates)
         candidates = [one for one in candidates if one.year and not is_daily] or candidates
     elif any(one.year or one.label or one.running is not None for one in plainly):
@@ -160,9 +200,10 @@ def _without_role(
         candidates = []
     if not candidates:
         needed = {"counts": "'catch', 'escapement', 'count' or 'cumulative'"}.get(kind)
-        raise table.fault(
+        raise table.question(
             f"there is no column {needed or repr(usual)} among {table.listed_headings}. "
             "Correct its heading, or name it with 'aafms import --column NAME'.",
+            _each_column(offered),
             table.header_row,
         )
     chosen = choose_candidates(table, [replace(one, role=usual) for one in candidates], choices)
@@ -199,11 +240,9 @@ def _beside_split(chosen: list[Heading]) -> list[Heading]:
 
 
 def _check_unread_columns(
-    table: Table, kind: Kind, chosen: list[Heading], offered: Sequence[Heading], choices: Choices
+    table: Table, kind: Kind, chosen: list[Heading], offered: Sequence[Heading]
 ) -> None:
     """Catch a misspelled heading, which would otherwise turn a column of fish into zeros."""
-    if choices.column:
-        return
     roles, columns = {one.role for one in chosen}, {one.column for one in chosen}
     wanting = [name for name in COLUMNS[kind] if name not in roles and name not in ("date", "year")]
     rest = [one for one in offered if one.column not in columns and not one.role]
@@ -219,4 +258,12 @@ def _check_unread_columns(
     ]
     if unexplained and len(roles & set(FISH)) == 1 and roles & set(SPLIT):
         absent = next(figure for figure in SPLIT if figure not in roles)
+        if absent == "catch" and (catches := list(filter(A_FISHERY.search, unexplained))):
+            raise table.question(
+                f'{quoted(catches)} may hold the catch. Say --sum "{",".join(catches)}" if so, or '
+                f'--column "{chosen[0].text}" to leave it out.',
+                {"It is the catch": {"sum": [",".join(catches)]}}
+                | one_of("column", [chosen[0].text], "Only {}"),
+                table.header_row,
+            )
         warn(f"{table.sheet.file}: {quoted(unexplained)} was not read, and there is no {absent}.")

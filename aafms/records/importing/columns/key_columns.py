@@ -6,12 +6,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from aafms.records.importing.cells.date_spellings import parts_of_date, year_in
-from aafms.records.importing.cells.headings import SPECIES, Heading, read_heading
+from aafms.records.importing.cells.headings import Heading, read_heading
 from aafms.records.importing.cells.numbers import is_figure
+from aafms.records.importing.cells.species_names import SPECIES
 from aafms.records.importing.table.finding import Table, quoted
 from aafms.records.layout import COLUMNS, NAMES, SPLIT, Kind
 
 _CODE = re.compile(r"(?i)(id|code|no|num|number)\W*$")
+_STAMP = re.compile(r"(?i)enter|entry|updat|modif|creat|edit|revis|export|download|load|check")
 _SORT = re.compile(r"(?i)type|kind|category|variable|measure|source|component")
 
 
@@ -54,12 +56,13 @@ def _headed_keys(table: Table, headings: Sequence[Heading]) -> dict[str, int]:
     for role, found in candidates.items():
         exact = [one for one in found if one.text.casefold() == role]
         uncoded = [one for one in found if not _CODE.search(one.text)]
+        uncoded = [one for one in uncoded if not _STAMP.search(one.text)] or uncoded
         best = exact or [one for one in found if "name" in one.text.casefold()] or uncoded or found
         if any(not table.cells[one.column].equals(table.cells[best[0].column]) for one in best):
             raise table.fault(
                 f"the {role} could be under any of {quoted([one.text for one in best])}. "
-                f"Head only the right one '{role}', and put tables that stand side by side one "
-                "beneath the other.",
+                f"Head only the right one '{role}'. Each row must be one day's, and tables that "
+                "stand side by side need --cells.",
                 table.header_row,
             )
         keys[role] = best[0].column
@@ -85,11 +88,29 @@ def _keys_by_contents(table: Table, headings: Sequence[Heading]) -> dict[str, in
 def _dating(table: Table, keys: dict[str, int], others: Sequence[Heading]) -> dict[str, int]:
     if "date" not in keys and "month" in keys and "day" in keys:
         return {"day": keys["day"], "month": keys["month"]}
-    for role in ("date", "day_of_year", "day", "reported"):
+    if "date" in keys:
+        return {"date": keys["date"]}
+    # A written date is surer than a day's number, which may or may not count 29 February.
+    if "day" in keys and table.mostly(keys["day"], parts_of_date):
+        return {"date": keys["day"]}
+    dated = [one.column for one in others if table.mostly(one.column, _is_written_date)]
+    if len(dated) == 1 and not (
+        keys.keys() & {"reported", "day_of_year"} and _is_stamp(table, dated[0])
+    ):
+        return {"date": dated[0]}
+    for role in ("day_of_year", "day", "reported"):
         if role in keys:
             return {role if role == "day_of_year" else "date": keys[role]}
     dated = [one.column for one in others if table.mostly(one.column, parts_of_date)]
     return {"date": dated[0]} if len(dated) == 1 else {}
+
+
+def _is_written_date(text: str) -> bool:
+    return not text.isdigit() and bool(parts_of_date(text))
+
+
+def _is_stamp(table: Table, column: int) -> bool:
+    return bool(_STAMP.search(table.headings[column]))
 
 
 def _refuse_misspelled(

@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from aafms.records.importing.cells.date_spellings import parts_of_date, year_within
-from aafms.records.importing.cells.headings import PLACE, SPECIES
+from aafms.records.importing.cells.headings import PLACE
 from aafms.records.importing.cells.numbers import is_figure
+from aafms.records.importing.cells.species_names import SPECIES
+from aafms.records.importing.choices import one_of
 from aafms.records.importing.table.finding import Table, quoted
-from aafms.records.layout import Kind
+from aafms.records.layout import COLUMNS, NAMES, Kind
 
 _TITLE_WORDS = 8
 
@@ -71,7 +73,7 @@ def _titles(table: Table, when: int) -> dict[int, str]:
 
 def _differ_in_year_alone(within: Sequence[str], titles: Sequence[str]) -> bool:
     def wordings(texts: Sequence[str]) -> set[str]:
-        return {re.sub(r"\d{4}|year|season|\W", "", text.casefold()) for text in texts}
+        return {re.sub(r"\d{4}(.\d+)?|year|season|\W", "", text.casefold()) for text in texts}
 
     alike = wordings(within) == {""} or len(wordings(titles)) == 1 < len(titles)
     return alike and all(map(year_within, within))
@@ -92,8 +94,9 @@ def _place(table: Table, kind: Kind, titles: Mapping[int, str], across: str | No
     if kind == "counts" and all(map(PLACE.search, titles.values())):
         is_river = all(title.casefold().endswith(("river", "creek")) for title in titles.values())
         return "river" if is_river else "district"
-    raise table.fault(
+    raise table.question(
         f"the same days are given in the sections {quoted(list(titles.values()))}. If each is a "
         "place, say --across station, --across district or --across river. Otherwise keep one.",
+        one_of("across", [name for name in NAMES if name in COLUMNS[kind]], "Each is a {}"),
         max(titles),
     )

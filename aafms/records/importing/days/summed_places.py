@@ -3,13 +3,12 @@
 import pandas as pd
 
 from aafms.errors import warn
-from aafms.records.importing.table.finding import Table
 from aafms.records.layout import FISH
 
 _TELLING_FISH = 100  # small or round figures may add up by chance on a day or two
 
 
-def without_summed_places(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+def without_summed_places(rows: pd.DataFrame, file: str) -> pd.DataFrame:
     """Counts without a place, such as the whole bay, that is the sum of the others every day."""
     for name, within in (("district", []), ("river", ["district"])):
         if rows[name].nunique() < 3:
@@ -26,6 +25,6 @@ def without_summed_places(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
         summed &= is_exact.groupby(level=place).any() | (telling.groupby(level=place).nunique() > 2)
         if summed.any():
             label = summed[summed].index.get_level_values(name)[0] or f"the rows with no {name}"
-            warn(f"{table.sheet.file}: left out {label}, the sum of the other {name}s each day.")
+            warn(f"{file}: left out {label}, the sum of the other {name}s each day.")
             rows = rows[~rows.set_index(place).index.isin(summed.index[summed])]
     return rows

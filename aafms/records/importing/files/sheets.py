@@ -31,6 +31,8 @@ class Sheet:
     name: str = ""
     titles: tuple[str, ...] = ()
     """Those that are no longer among the cells."""
+    epoch: int = 1900
+    """The year from which its spreadsheet counts days."""
 
 
 def cell_text(cell: object) -> str:
@@ -61,12 +63,20 @@ def make_sheet(file: str, rows: Iterable[list[str]], separator: str = "", name: 
     check_size(len(widths) - 1, width, file)
     codes, distinct = pd.factorize(np.array(given, dtype=object))
     cells = np.full((len(widths), width), "", dtype=object)
-    trimmed = np.array([_trimmed(text) for text in distinct], dtype=object)
-    cells[np.arange(width) < widths[:, None]] = trimmed[codes]
+    texts = np.array([trimmed(text) for text in distinct], dtype=object)
+    cells[np.arange(width) < widths[:, None]] = texts[codes]
     return Sheet(file, cells, widths, separator, name)
 
 
-def _trimmed(text: str) -> str:
+def frame_sheet(frame: pd.DataFrame, file: str = "the DataFrame", name: str = "") -> Sheet:
+    """A DataFrame as the sheet it would be saved as. A named or dated index becomes a column."""
+    if any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex):
+        frame = frame.reset_index(names=[name or "date" for name in frame.index.names])
+    rows = [list(frame.columns), *frame.astype(object).where(frame.notna(), "").to_numpy().tolist()]
+    return make_sheet(file, [[cell_text(cell) for cell in row] for row in rows], name=name)
+
+
+def trimmed(text: str) -> str:
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     return " ".join(text.split())

@@ -1,7 +1,7 @@
 """Finding the table in a sheet: its headings, and the rows beneath them."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from os import PathLike
@@ -12,11 +12,11 @@ import pandas as pd
 
 from aafms.errors import InputError, unknown_name
 from aafms.records.importing.cells.date_spellings import parts_of_date, year_within
-from aafms.records.importing.cells.numbers import is_missing
-from aafms.records.importing.files.opening import frame_sheet, read_sheets
-from aafms.records.importing.files.sheets import (
-    Sheet,
-)
+from aafms.records.importing.cells.numbers import UNCALCULATED, is_missing
+from aafms.records.importing.choices import AmbiguousFileError, Answers, one_of
+from aafms.records.importing.files.addresses import address, only_cells
+from aafms.records.importing.files.opening import read_sheets
+from aafms.records.importing.files.sheets import Sheet, frame_sheet
 from aafms.records.importing.table.header import IsHeading, find_header, join_header_rows
 from aafms.records.importing.table.transposing import transpose_if_needed
 
@@ -37,6 +37,10 @@ class Table:
     subheadings: list[str] = field(default_factory=list)
     """A row of words directly under the headings, which may give units."""
     notes: list[str] = field(default_factory=list)
+    repeated_headers: list[int] = field(default_factory=list)
+    """The rows in which the headings come again."""
+    year: int | None = None
+    """The year in its name, if it is one of several sheets or files."""
 
     @property
     def listed_headings(self) -> str:
@@ -44,6 +48,10 @@ class Table:
 
     def fault(self, cause: str, row: int | None = None) -> InputError:
         return InputError(cause, file=self.sheet.file, row=row)
+
+    def question(self, cause: str, answers: Answers, row: int | None = None) -> InputError:
+        """A fault that any of the answers would settle."""
+        return AmbiguousFileError(cause, answers, file=self.sheet.file, row=row)
 
     def per_cell(self, column: int, read: Callable[[str], object]) -> pd.Series:
         """`read` of each cell in a column, worked out once for each distinct text."""
@@ -73,6 +81,17 @@ class Table:
             self.notes.append(f"Left out {what}: {describe_rows(self.cells.index[rows])}.")
             self.cells = self.cells[~rows]
 
+    def refuse_uncalculated(self, columns: Iterable[int]) -> None:
+        """Refuse a formula without a result in any of those columns or their headings."""
+        for column in columns:
+            rows = [self.header_row] * (UNCALCULATED in self.headings[column])
+            if rows := rows + self.cells.index[self.cells[column] == UNCALCULATED].tolist():
+                raise self.fault(
+                    f"the formula in {address(rows[0] - 1, column)} has never been calculated. "
+                    "Open the workbook in Excel or LibreOffice, recalculate it, and save it.",
+                    rows[0],
+                )
+
     def refuse_misaligned(self) -> None:
         """Refuse a row put out of line by a separator inside a cell, or by a blank among spaces."""
         width = self.sheet.widths[self.header_row - 1]
@@ -95,7 +114,10 @@ class Table:
 
 
 def open_tables(
-    source: TableSource, is_heading: IsHeading, sheet_name: str | None = None
+    source: TableSource,
+    is_heading: IsHeading,
+    sheet_name: str | None = None,
+    cell_range: str | None = None,
 ) -> list[Table]:
     """The table in a file or DataFrame: under the row with the most headings that are known.
 
@@ -109,7 +131,10 @@ def open_tables(
         names = [sheet.name for sheet in sheets if sheet.name]
         sheets = [sheet for sheet in sheets if sheet.name.casefold() == sheet_name.casefold()]
         if not sheets:
-            raise InputError(unknown_name("sheet", sheet_name, names), file=file)
+            cause = unknown_name("sheet", sheet_name, names)
+            raise AmbiguousFileError(cause, one_of("sheet", names), file=file)
+    if cell_range is not None:
+        sheets = [only_cells(sheet, cell_range) for sheet in sheets]
     sheets = [
         transpose_if_needed(sheet, is_heading) for sheet in sheets if (sheet.cells != "").any()
     ]
@@ -119,10 +144,11 @@ def open_tables(
     tables = [(sheet, row) for sheet, row, heads_data in found if heads_data] or [found[0][:2]]
     years = {year_within(sheet.name) for sheet, _ in tables} - {None}
     if len(tables) > max(len(years), 1):
-        listed = quoted([sheet.name for sheet, _ in tables])
-        raise InputError(
-            f"has a table on each of the sheets {listed}. "
+        names = [sheet.name for sheet, _ in tables]
+        raise AmbiguousFileError(
+            f"has a table on each of the sheets {quoted(names)}. "
             "Keep one, or choose one with 'aafms import --sheet NAME'.",
+            one_of("sheet", names),
             file=file,
         )
     return [_table_under(sheet, row, is_heading) for sheet, row in tables]
@@ -155,10 +181,15 @@ def _table_under(sheet: Sheet, header: int, is_heading: IsHeading) -> Table:
         raise InputError(cause, file=sheet.file, row=header + 1)
     first, last, headings = join_header_rows(cells, header, is_heading)
     body = cells[last + 1 :]
-    wanted = (body != "").any(axis=1) & (body != cells[header]).any(axis=1)
+    is_header = ((body == cells[header]) | (body == "")).all(axis=1) & (
+        (body != "").sum(axis=1) >= min(2, (cells[header] != "").sum())
+    )
+    wanted = (body != "").any(axis=1) & ~is_header
     rows = pd.DataFrame(body[wanted], index=np.flatnonzero(wanted) + last + 2, dtype=object)
     titles = [" ".join(row).strip() for row in cells[:first] if any(row)]
     table = Table(sheet, last + 1, headings, rows, [*sheet.titles, *titles])
+    table.repeated_headers = (np.flatnonzero(is_header) + last + 2).tolist()
+    table.refuse_uncalculated(at for at, text in enumerate(headings) if UNCALCULATED in text)
     if titles:
         table.notes.append(f"Took the headings from row {first + 1}, below the titles.")
     return table

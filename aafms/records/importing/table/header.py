@@ -1,20 +1,28 @@
 """Finding a table's headings among a sheet's first rows, and joining those on several rows."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
-from aafms.records.importing.cells.date_spellings import parts_of_date
+from aafms.records.importing.cells.date_spellings import parts_of_date, year_in
 from aafms.records.importing.files.sheets import FIGURE_OR_DATE, Cells
 
 IsHeading = Callable[[str], bool]
 
 _MAX_TITLE_ROWS = 100
+_MAX_HEADER_ROWS = 5
 
 
 def _is_datum(text: str) -> bool:
     return bool(FIGURE_OR_DATE.fullmatch(text) or parts_of_date(text))
+
+
+def _may_head(datum: str) -> bool:
+    """Years, stations and hours may head columns, but no header holds a date or a fraction."""
+    return bool(re.fullmatch(r"\d+|\d\d?:\d\d(:00)?", datum) or year_in(datum))
 
 
 def find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
@@ -25,8 +33,7 @@ def find_header(cells: Cells, is_heading: IsHeading) -> tuple[int, bool]:
     merits = []
     for at, row in enumerate(top):
         n_filled = int((row != "").sum())
-        # Years and stations may head columns, but no header holds a date or a fraction.
-        could_be = all(text.isdigit() for text in row[is_datum[at]])
+        could_be = all(map(_may_head, row[is_datum[at]]))
         known = [bool(could_be and text and is_heading(text)) for text in row]
         below = is_datum[at + 1 : at + 5, known]
         n_known = sum(known) if below.any() or at == len(top) - 1 else 0
@@ -45,31 +52,55 @@ def join_header_rows(
 ) -> tuple[int, int, list[str]]:
     """The first and last rows of the header, and each column's heading."""
     first = last = header
-    if header > 0 and _needs_upper_row(cells[header - 1], cells[header], is_heading):
-        first -= 1
-    elif header + 1 < len(cells) and _needs_lower_row(cells[header], cells[header + 1]):
-        last += 1
-    headings = list(cells[header]) if first == last else _joined(cells[first], cells[last])
+    headings = list(cells[header])
+    for _ in range(_MAX_HEADER_ROWS - 1):
+        lower = list(cells[last + 1]) if last + 1 < len(cells) else []
+        if lower and _continues_below(headings, lower, is_heading):
+            headings, last = _joined(headings, lower), last + 1
+        elif first > 0 and _continues_above(list(cells[first - 1]), headings, is_heading):
+            headings, first = _joined(list(cells[first - 1]), headings), first - 1
+        else:
+            break
     return first, last, headings
 
 
-def _needs_upper_row(upper: Cells, header: Cells, is_heading: IsHeading) -> bool:
+def _n_repeats(headings: Sequence[str]) -> int:
+    named = [text for text in headings if text]
+    return len(named) - len(set(named))
+
+
+def _continues_above(upper: Sequence[str], headings: Sequence[str], is_heading: IsHeading) -> bool:
     """Headings that repeat belong to groups named above, as under merged cells."""
-    named = [text for text in header if text]
-    return any(upper[1:]) and (
-        len(set(named)) < len(named) or (not header[0] and is_heading(upper[0]))
+    return any(upper[1:]) and bool(
+        _n_repeats(headings) or (not headings[0] and is_heading(upper[0]))
     )
 
 
-def _needs_lower_row(header: Cells, lower: Cells) -> bool:
-    """`Station` over `2`, `4` and `6` leaves headings empty that the next row fills."""
-    first = int(np.argmax(header != ""))
-    return not any(lower[: first + 1]) and bool(((header == "") & (lower != ""))[first:].any())
+def _continues_below(headings: Sequence[str], lower: Sequence[str], is_heading: IsHeading) -> bool:
+    """`Station` over `2`, `4` and `6` leaves headings empty, or alike, that the next row fills."""
+    if not all(_may_head(text) for text in lower if _is_datum(text)):
+        return False
+    first = next((at for at, text in enumerate(headings) if text), 0)
+    if any(lower[: first + 1]) and not is_heading(next(filter(None, lower))):
+        return False
+    fills = any(
+        below and not above for above, below in zip(headings[first:], lower[first:], strict=True)
+    )
+    return fills or _n_repeats(_joined(headings, lower)) < _n_repeats(headings)
 
 
-def _joined(upper: Cells, lower: Cells) -> list[str]:
-    headings, group = [], ""
+def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """Each heading after the name of its group, which may stand anywhere above that group."""
+    groups, group = [], ""
     for above, below in zip(upper, lower, strict=True):
         group = (above or group) if below else ""
-        headings.append(f"{group} {below}".strip() if below else above)
-    return headings
+        groups.append(group if below else above)
+    repeated = next((text for text in lower if text and lower.count(text) > 1), None)
+    starts = [at for at, text in enumerate(lower) if text == repeated]
+    blocks = list(pairwise([*starts, len(lower)]))
+    names = [[text for text in upper[start:end] if text] for start, end in blocks]
+    if all(len(name) == 1 for name in names) and not any(upper[start] for start in starts):
+        is_centred = not upper[starts[0] - 1] if starts and starts[0] else True
+        for (start, end), (name,) in zip(blocks * is_centred, names, strict=False):
+            groups[start:end] = [name if below else "" for below in lower[start:end]]
+    return [f"{group} {below}".strip() for group, below in zip(groups, lower, strict=True)]

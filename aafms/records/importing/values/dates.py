@@ -1,8 +1,9 @@
 """Each row's date, from one column or several. What is ambiguous is refused."""
 
+import datetime as dt
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Set
 
 import numpy as np
 import pandas as pd
@@ -11,18 +12,26 @@ from aafms.errors import warn
 from aafms.records.importing.cells.date_spellings import (
     DateParts,
     full_year,
+    is_several_days,
     month_number,
     parts_of_date,
-    parts_of_serial,
     year_in,
+    year_within,
 )
+from aafms.records.importing.cells.headings import Heading
 from aafms.records.importing.cells.numbers import is_missing
 from aafms.records.importing.choices import Choices
-from aafms.records.importing.table.finding import Table
-from aafms.season.calendar import describe_years
+from aafms.records.importing.table.finding import Table, describe_rows
+from aafms.records.importing.values.day_numbers import (
+    date_of_timestamp,
+    dates_of_day_numbers,
+    day_number,
+)
+from aafms.season.calendar import COMMON_YEAR, describe_years
 
 _FIRST_YEAR, _LAST_YEAR = 1800, 9998
 _NO_MONTH = 0  # with which `day` counts from the start of the year
+_BEYOND = re.compile(r"(?i)(?:(pre|before|prior to)|post|after)\b[- ]*(.+)")
 _UNKNOWN = (math.nan, math.nan, math.nan)
 
 
@@ -37,36 +46,64 @@ def read_years(table: Table, column: int) -> pd.Series:
 
 
 def read_days(table: Table, keys: Mapping[str, int], choices: Choices) -> pd.DataFrame:
-    """Each row's `year` (NaN if not given), `month` and `day`, to be passed to `as_dates`."""
+    """The `year` (NaN if it has none), `month` and `day` that each row's date gives."""
     if "month" in keys:
         days = pd.DataFrame(
             {"year": math.nan, **{key: _part(table, keys[key], key) for key in ("month", "day")}}
         )
     else:
         column = keys.get("date", keys.get("day_of_year", 0))
-        days = read_date_column(table, column, choices, is_day_of_year="day_of_year" in keys)
+        years = set(read_years(table, keys["year"])) if "year" in keys else set()
+        days = read_date_column(table, column, choices, years, "day_of_year" in keys)
         if days["day"].isna().any():
             cause = "there are figures but no date. Give the date, or remove the row."
             raise table.fault(cause, days.index[days["day"].isna()][0])
-    if "year" in keys:
-        years = read_years(table, keys["year"])
-        clash = days["year"].notna() & (days["year"] != years)
-        # A spreadsheet gives a date typed without a year the year of the typing.
-        if clash.any() and not (days["year"].nunique() == 1 and clash.mean() >= 0.5):
-            cause = f"the date is not in the year under '{table.headings[keys['year']]}'."
-            raise table.fault(f"{cause} Correct one of them.", days.index[clash][0])
-        if clash.any():
-            warn(f"{table.sheet.file}: the years in the dates were replaced by the year column's.")
-        days["year"] = years
     return days
 
 
+def warn_of_other_dates(
+    table: Table, headings: Sequence[Heading], keys: Mapping[str, int], dates: pd.Series
+) -> None:
+    """Say where a column that was not read, such as the day of the year, gives another date."""
+    first = dates[~dates.index.duplicated()].dt
+    for heading in headings:
+        if heading.column in keys.values() or heading.role not in ("day_of_year", "month", "day"):
+            continue
+        given = pd.to_numeric(table.cells[heading.column], errors="coerce")[first.day.index]
+        apart = (given - getattr(first, heading.role)).abs().dropna()
+        differs = apart > (heading.role == "day_of_year")  # which may leave out 29 February
+        # One that seldom agrees counts something else, such as the days of the season.
+        if differs.any() and differs.mean() <= 0.5:
+            warn(
+                f"{table.sheet.file}: '{heading.text}' disagrees with the date in "
+                f"{describe_rows(apart.index[differs])}. The written date was taken: is it right?"
+            )
+
+
 def read_date_column(
-    table: Table, column: int, choices: Choices, is_day_of_year: bool = False
+    table: Table,
+    column: int,
+    choices: Choices,
+    years: Set[int] = frozenset(),
+    is_day_of_year: bool = False,
 ) -> pd.DataFrame:
-    """A column's `year`, `month` and `day`, all NaN where the cell is empty."""
+    """A column's `year`, `month` and `day`, all NaN where the cell is empty.
+
+    `years` are those that the table is known to hold.
+    """
     rows = table.distinct(column)
-    parts = {text: _parts(table, text, row) for text, row in rows.items() if not is_missing(text)}
+    numbers = {text: days for text in rows if not is_day_of_year and (days := day_number(text))}
+    parts = {
+        text: _parts(table, text, row)
+        for text, row in rows.items()
+        if not is_missing(text) and text not in numbers
+    }
+    if numbers:
+        named = (
+            table.year or choices.year or year_within(" ".join([table.sheet.name, *table.margins]))
+        )
+        years = years or {one.year for one in parts.values() if one.year} or {named or 0} - {0}
+        parts |= dates_of_day_numbers(table, numbers, rows[next(iter(numbers))], years, choices)
     counted = [one.day for one in parts.values() if one.month == _NO_MONTH]
     if counted and not is_day_of_year and (min(counted) <= 31 or len(counted) < len(parts)):
         text = next(text for text, one in parts.items() if one.month == _NO_MONTH)
@@ -84,6 +121,7 @@ def read_date_column(
             for text, one in parts.items()
         }
     _refuse_half_converted(table, parts, rows)
+    parts |= {text: _day_beyond(table, text, parts[text]) for text in filter(_BEYOND.match, parts)}
     codes, distinct = pd.factorize(table.cells[column].to_numpy())
     known = [parts[text][:3] if text in parts else _UNKNOWN for text in distinct]
     values = np.array(known, dtype=float).reshape(-1, 3)[codes]
@@ -118,16 +156,27 @@ def as_dates(table: Table, days: pd.DataFrame, leap_days: bool | None) -> pd.Ser
 
 
 def _parts(table: Table, text: str, row: int) -> DateParts:
-    parts = parts_of_date(text)
+    beyond = _BEYOND.match(text)
+    parts = parts_of_date(beyond[2] if beyond else text) or date_of_timestamp(text)
     if parts and _NO_MONTH not in (parts.month, parts.day):
         return parts
-    whole, _, fraction = text.replace(",", ".").partition(".")
-    if text.isascii() and whole.isdigit() and len(whole) <= 5 and f"{fraction}0".isdigit():
-        if serial := parts_of_serial(int(whole)):
-            return serial
-        if 1 <= int(whole) <= 366 and not fraction.strip("0"):
-            return DateParts(None, _NO_MONTH, int(whole))
+    if (number := re.fullmatch(r"([0-9]{1,3})([.,]0*)?", text)) and 1 <= int(number[1]) <= 366:
+        return DateParts(None, _NO_MONTH, int(number[1]))
+    if is_several_days(text):
+        cause = f"'{text[:40]}' is several days in one row, and a record holds single days."
+        raise table.fault(f"{cause} Share its figure among them, or date it by the last.", row)
     raise table.fault(f"cannot read the date '{text[:40]}'. Write it as 2017-06-24.", row)
+
+
+def _day_beyond(table: Table, text: str, parts: DateParts) -> DateParts:
+    """The fish of `Pre 1-Jun` are part of the run, so they are kept on the day before."""
+    step = -1 if (beyond := _BEYOND.match(text)) and beyond[1] else 1
+    try:
+        date = dt.date(parts.year or COMMON_YEAR, parts.month, parts.day) + dt.timedelta(days=step)
+    except (ValueError, OverflowError):
+        return parts  # to be refused with the other dates that do not exist
+    warn(f"{table.sheet.file}: the figures of '{text}' were all dated {date.day} {date:%B}.")
+    return DateParts(parts.year and date.year, date.month, date.day)
 
 
 def _part(table: Table, column: int, what: str) -> pd.Series:
@@ -191,9 +240,10 @@ def _is_day_first(
     if day_first is None:
         for text, one in parts.items():
             if one.month != one.day and one.day <= 12:
-                raise table.fault(
+                raise table.question(
                     f"'{text}' may have the day or the month first, and no other date tells. Write "
                     "dates as 2017-06-24, or import the file with --day-first or --month-first.",
+                    {"Day first": {"day_first": True}, "Month first": {"day_first": False}},
                     rows[text],
                 )
         return False

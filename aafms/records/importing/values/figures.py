@@ -19,6 +19,7 @@ def read_columns(
     `1,234` and `1.234` can be read in two ways. `decimal` ("point" or "comma") settles it, else
     the other figures in the column, else those in the table, else the kind of file.
     """
+    table.refuse_uncalculated(columns)
     cells = {column: _column_readings(table, column) for column in columns}
     shown = {column: _marks_shown(cells[column]) for column in columns}
     in_table = {mark for marks in shown.values() for mark in marks}
@@ -83,8 +84,12 @@ def _decimal_mark(
     text = doubtful[0]
     point, comma = cells[text]
     beside = f", beside '{shown['comma']}'," if "comma" in shown else ""
-    raise table.fault(
+    raise table.question(
         f"'{text}' under '{table.headings[column]}'{beside} may be {point:.10g} or {comma:.10g}. "
         "Import the file with --decimal point or --decimal comma.",
+        {
+            f"'{text}' is {value:.10g}": {"decimal": mark}
+            for mark, value in (("point", point), ("comma", comma))
+        },
         table.distinct(column)[text],
     )

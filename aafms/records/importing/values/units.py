@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from aafms.records.importing.cells.headings import Heading, unit_named
-from aafms.records.importing.choices import Choices
+from aafms.records.importing.choices import Choices, one_of
 from aafms.records.importing.table.finding import Table
 from aafms.records.layout import WHOLE_FISH
 
@@ -39,9 +39,10 @@ def refuse_fractional_fish(table: Table, rows: pd.DataFrame) -> None:
     figures = rows.reindex(columns=WHOLE_FISH).fillna(0).to_numpy(dtype=float)
     fish = figures[figures != 0]
     if len(fish) and fish.max() < _FEW_FISH and (fish % 1 != 0).mean() > 0.5:
-        raise table.fault(
+        raise table.question(
             f"figures such as {fish[fish % 1 != 0][0]:g} do not look like single fish. "
-            "Say --units thousands, --units millions or --units fish."
+            "Say --units thousands, --units millions or --units fish.",
+            one_of("units", _FISH_PER_UNIT),
         )
 
 
@@ -49,8 +50,9 @@ def _refuse_unit_in_titles(table: Table) -> str:
     subheadings = " ".join(table.subheadings).strip()
     for text in table.margins:
         if _IN_A_TITLE.search(text) and text != subheadings:
-            raise table.fault(
+            raise table.question(
                 f"'{text[:80]}' suggests that the figures are not single fish. Give the unit in "
-                "the headings, or import the file with --units thousands, millions or fish."
+                "the headings, or import the file with --units thousands, millions or fish.",
+                one_of("units", _FISH_PER_UNIT),
             )
     return "fish"
