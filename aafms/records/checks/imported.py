@@ -31,5 +31,7 @@ def warn_of_slips(
     warn_of_doubtful_figures(record, years)
     for one in season_faults(record):
         if one.finding in _URGENT and (one.year is None or one.year in years):
-            place = f"{reading.file}, {one.year}: " if one.year else f"{reading.file}: "
+            # The slip may lie in rows that the record already had.
+            season = f" for {one.year}" if one.year else ""
+            place = f"the record's {kind}{season}, with {reading.file} added: "
             warn(one.detail if one.detail.startswith(reading.file) else place + one.detail)
