@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from aafms.studies.cohort.tables import solve_cohorts
     from aafms.studies.forecast.explanation import Explanation
     from aafms.studies.forecast.study import explain, forecast
+    from aafms.studies.like.study import scenario_like
     from aafms.studies.plan.policy_replay import replay_policies
     from aafms.studies.plan.study import plan, plan_in_full
     from aafms.studies.records import check, fetch, import_file
@@ -49,6 +50,7 @@ __all__ = [
     "replay",
     "replay_policies",
     "run_timing",
+    "scenario_like",
     "score_arrivals",
     "score_replay",
     "simulate",
@@ -67,6 +69,7 @@ _HOMES = {
     "studies.cohort.tables": ("solve_cohorts",),
     "studies.forecast.study": ("explain", "forecast"),
     "studies.forecast.explanation": ("Explanation",),
+    "studies.like.study": ("scenario_like",),
     "studies.plan.study": ("plan", "plan_in_full"),
     "studies.plan.policy_replay": ("replay_policies",),
     "studies.records": ("check", "fetch", "import_file"),

@@ -1,6 +1,34 @@
-"""`python -m aafms`."""
+"""Where `aafms` and `python -m aafms` start. Ctrl-C at any moment ends them with one line."""
 
-from aafms.cli.app import main
+import signal
+import sys
+
+INTERRUPTED = 130  # the shell's exit code for Ctrl-C
+
+
+def main() -> None:
+    """Run the program in a process of its own."""
+    heard = []
+
+    def interrupt(*_: object) -> None:
+        heard.append(True)
+        if not isinstance(sys.exception(), KeyboardInterrupt | SystemExit):  # not tidying up yet
+            raise KeyboardInterrupt
+
+    try:
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, interrupt)
+        from aafms.cli import app
+
+        app.main()
+    except (KeyboardInterrupt, Exception):
+        if not heard:  # a library that is interrupted as it loads may raise something else
+            raise
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(INTERRUPTED)
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+
 
 if __name__ == "__main__":
     main()

@@ -43,9 +43,13 @@ def prints(function: Callable[..., Output | None], report: bool = False) -> Call
 
     @functools.wraps(function)
     def command(output_format: Format, report: Path | None = None, **given: Any) -> None:
-        with collected_warnings() as warnings:
-            if output := function(**given):
-                _emit(output, output_format, report, warnings, given)
+        try:
+            with collected_warnings() as warnings:
+                if output := function(**given):
+                    _emit(output, output_format, report, warnings, given)
+        except KeyboardInterrupt as interrupt:
+            tell(" ".join(["Interrupted.", *getattr(interrupt, "__notes__", ())]))
+            raise  # typer exits 130
 
     added = [
         ("output_format", options.OutputFormat, Format.TABLE),

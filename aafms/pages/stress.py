@@ -5,8 +5,14 @@ import pandas as pd
 from aafms.pages import figures, words
 from aafms.pages.description import Block, Choice, Command, Page, PageOnly, Plot, Section
 from aafms.pages.replay import plots_by_date
-from aafms.pages.stress_tables import failure_table, parameter_table, policy_table, rule_table
-from aafms.studies.stress.study import StressResult
+from aafms.pages.stress_tables import (
+    incident_table,
+    parameter_table,
+    policy_table,
+    rule_table,
+    shared_seasons_table,
+)
+from aafms.studies.stress.result import StressResult
 from aafms.studies.stress.tally import WHOLE_SEASON
 
 _HEAT_MAPS = {
@@ -26,11 +32,12 @@ def stress_page(result: StressResult, with_policies: bool = False) -> Page:
     rules, policies = rows["rule"].unique(), rows["policy"].unique()
     whole = rows[rows["date"] == WHOLE_SEASON]
     overall, ranking = _first(whole, "policy"), _first(result.ranking, "policy")
-    scenarios = {name: _scenario(result, name) for name in result.descriptions}
+    scenarios = {name: _scenario(result, name) for name in rows["scenario"].unique()}
     of_policies = policy_table(whole)
     worst = result.worst.sort_values("mape", ascending=False, kind="stable").drop_duplicates("rule")
     scores: list[Block] = [
-        rule_table(whole, result.ranking),
+        rule_table(whole, result.ranking, result.warnings),
+        shared_seasons_table(result.ranking),
         of_policies if with_policies or len(policies) > 1 else PageOnly(of_policies),
     ]
     sections: list[Section | Choice] = [
@@ -42,8 +49,10 @@ def stress_page(result: StressResult, with_policies: bool = False) -> Page:
     answer = [_best_rule(ranking), _hardest_scenario(overall)]
     if len(policies) > 1:
         answer = [_policy_answer(rows), *answer[:1]]
+    if result.is_old:
+        answer.insert(0, "These are old results, from an earlier aafms's world and rules.")
     return Page(
-        title="Stress test",
+        title="Stress test" + " (old results)" * result.is_old,
         subtitle=(
             f"{words.count(len(rules), 'rule')} on the same synthetic seasons of "
             f"{words.count(len(scenarios), 'scenario')}"
@@ -125,9 +134,8 @@ def _heat_maps(overall: pd.DataFrame, ranking: pd.DataFrame) -> Choice:
 
 
 def _scenario(result: StressResult, name: str) -> Section:
-    rows, worst, failures = (
-        table[table["scenario"] == name] for table in (result.rows, result.worst, result.failures)
-    )
+    tables = result.rows, result.worst, result.failures, result.warnings
+    rows, worst, failures, warnings = (table[table["scenario"] == name] for table in tables)
     overall, policy = rows[rows["date"] == WHOLE_SEASON], rows["policy"].iloc[0]
     dated = _first(rows[rows["date"] != WHOLE_SEASON], "policy")
     errors, coverage = (
@@ -147,7 +155,8 @@ def _scenario(result: StressResult, name: str) -> Section:
         *plots_by_date(errors, coverage, bars),
         parameter_table(_first(overall, "policy")),
         *(_worst_seasons(worst[worst["policy"] == policy]) if len(result.descriptions) > 1 else []),
-        failure_table(failures),
+        incident_table(failures, "failure", "cause"),
+        incident_table(warnings, "warning", "warning"),
     ]
     return Section(name, list(map(PageOnly, blocks)))
 

@@ -7,18 +7,18 @@ import pandas as pd
 
 from aafms.pages import words
 from aafms.pages.description import Column, Table
-from aafms.studies.stress.tally import TIE_ERRORS
+from aafms.studies.stress.ranking import TIE_ERRORS
 
 _KEYS = ["scenario", "rule", "policy"]
 _NAMES = [Column(key.title(), key) for key in _KEYS]
-_MOST_FAILURES = 20
+_MOST_INCIDENTS = 20
 _ERRORS = "Each ± is one Monte Carlo error, and differences are paired season by season."
 _share = partial(words.percent, decimals=1)
 _tenths = partial(words.figure, decimals=1)
 _hundredths = partial(words.figure, decimals=2)
 
 
-def rule_table(overall: pd.DataFrame, ranking: pd.DataFrame) -> Table:
+def rule_table(overall: pd.DataFrame, ranking: pd.DataFrame, warnings: pd.DataFrame) -> Table:
     """The total's scores."""
     columns = [
         *_NAMES[: 3 if overall["policy"].nunique() > 1 else 2],
@@ -28,6 +28,7 @@ def rule_table(overall: pd.DataFrame, ranking: pd.DataFrame) -> Table:
         _score("WIS less first", "wis_diff", _tenths),
         _score("Coverage", "cover80", words.percent),
         Column("Failed", "failed", lambda seasons: str(seasons or "")),
+        Column("Warned", "warned", lambda seasons: words.figure(seasons) if seasons > 0 else ""),
     ]
     caption = (
         "Error, bias and the weighted interval score (WIS) are in percent of the true run; nearer "
@@ -37,7 +38,31 @@ def rule_table(overall: pd.DataFrame, ranking: pd.DataFrame) -> Table:
         columns.append(Column("Best", "best_or_tied", lambda best: "*" * (best is True)))
         caption += f" * marks the best WIS, and any within {TIE_ERRORS} paired errors of it."
     scores = _by_metric(overall).merge(ranking[[*_KEYS, "best_or_tied"]], how="left")
+    if len(warnings):
+        warned = warnings[warnings["kind"] == "rule"].groupby(_KEYS)["season"].nunique()
+        scores = scores.join(warned.rename("warned"), on=_KEYS)
+    if len(warnings) or scores["failed"].any():
+        caption += " Failures and warnings are counted in seasons."
     return Table.of("Rules: the total run over the scored dates", scores, columns, caption)
+
+
+def shared_seasons_table(ranking: pd.DataFrame) -> Table:
+    """The rules that failed, each against its strongest rival on the seasons that both finished."""
+    failed = ranking[(ranking["failed"] > 0) & (ranking["shared_seasons"] > 0)]
+    columns = [
+        *_NAMES[: 3 if ranking["policy"].nunique() > 1 else 2],
+        Column("Rival", "rival"),
+        Column("Shared seasons", "shared_seasons"),
+        Column("WIS", "shared_wis", words.score),
+        Column("Rival's WIS", ("shared_wis", "behind"), lambda own, gap: words.score(own - gap)),
+    ]
+    caption = (
+        "A rule's scores above leave out the seasons in which it failed, and those may be the hard "
+        "ones. So it is compared only on shared seasons, and is never marked best."
+    )
+    return Table.of(
+        "Rules that failed, on the seasons that both finished", failed, columns, caption
+    )
 
 
 def parameter_table(overall: pd.DataFrame) -> Table:
@@ -71,17 +96,14 @@ def policy_table(overall: pd.DataFrame) -> Table:
     return Table.of("Policies", _by_metric(overall), columns, caption)
 
 
-def failure_table(failures: pd.DataFrame) -> Table:
-    """The first of the seasons in which a rule or a policy failed."""
-    columns = [
-        Column(key.title(), key) for key in ("rule", "policy", "season", "seed", "date", "cause")
-    ]
-    title = words.count(len(failures), "failure")
-    if len(failures) > _MOST_FAILURES:
-        title += f": the first {_MOST_FAILURES}"
-    return Table.of(
-        title, failures.head(_MOST_FAILURES), [Column("Failed", "kind"), *columns], folded=True
-    )
+def incident_table(incidents: pd.DataFrame, noun: str, last_column: str) -> Table:
+    """The first of the failures, or of the warnings, of the rules and policies."""
+    keys = ("kind", "rule", "policy", "season", "seed", "date", last_column)
+    title = words.count(len(incidents), noun)
+    if len(incidents) > _MOST_INCIDENTS:
+        title += f": the first {_MOST_INCIDENTS}"
+    columns = [Column(key.title(), key) for key in keys]
+    return Table.of(title, incidents.head(_MOST_INCIDENTS), columns, folded=True)
 
 
 def _by_metric(overall: pd.DataFrame) -> pd.DataFrame:

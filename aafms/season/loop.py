@@ -6,7 +6,7 @@ and then the manager orders openings. Neither can reach the source, so neither c
 
 from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import simpy
 
@@ -19,11 +19,10 @@ from aafms.season.plugins import describe_fault
 from aafms.season.protocols import Policy, Rule
 from aafms.season.reports import Report
 
-Process = Generator[simpy.Event, None, None]
+Process = Generator[simpy.Event, Any, None]
 
 # SimPy breaks ties by scheduling order, so steps that depend on each other get their own hours.
 BOAT_HOUR = 6
-FLEET_HOUR = 12
 TOWER_HOUR = 18
 POST_HOUR = 20
 DECISION_HOUR = 21  # from which the notice of an opening is counted

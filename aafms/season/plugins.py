@@ -1,27 +1,32 @@
 """Finding a rule or policy by name: one that ships, or `path/to/file.py:name`."""
 
-import sys
+import os
+import sysconfig
 import traceback
-import types
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from aafms.errors import InputError, unknown_name
+from aafms.season.user_code import UserFile, read_user_file
+
+_INSTALLED = (f"{Path(__file__).parents[1]}{os.sep}", sysconfig.get_path("stdlib"), "<frozen ")
 
 
 @dataclass(frozen=True)
-class _UserCode:
-    """Carries its source text, so that a worker on another machine needs no copy of the file."""
+class UserCode:
+    """A function or class in a user's file."""
 
-    path: str
-    source: bytes
+    file: UserFile
     attribute: str
 
     def load(self) -> Callable[..., Any]:
-        module = _run_module(self.path, self.source)
+        path = self.file.sources[0].path
+        try:
+            module = self.file.load()
+        except (Exception, SystemExit) as error:
+            raise InputError(f"cannot be loaded: {describe_fault(error)}.", file=path) from error
         found: object = getattr(module, self.attribute, None)
         if not callable(found):
             defined = [
@@ -29,7 +34,7 @@ class _UserCode:
                 for name, value in vars(module).items()
                 if callable(value) and getattr(value, "__module__", None) == module.__name__
             ]
-            raise InputError(unknown_name("function", self.attribute, defined), file=self.path)
+            raise InputError(unknown_name("function", self.attribute, defined), file=path)
         return found
 
 
@@ -38,11 +43,11 @@ class Plugin:
     """A rule or policy with the name that it has in results."""
 
     name: str
-    code: Callable[..., Any] | _UserCode
+    code: Callable[..., Any] | UserCode
 
     def for_season(self) -> Any:
         """The callable for one season: a new instance, if it is a class."""
-        code = self.code.load() if isinstance(self.code, _UserCode) else self.code
+        code = self.code.load() if isinstance(self.code, UserCode) else self.code
         return code() if isinstance(code, type) else code
 
 
@@ -59,32 +64,22 @@ def find_plugin(
         raise InputError(
             f"{unknown_name(kind, wanted, shipped)} Give your own as path/to/file.py:name."
         )
-    try:
-        code = _UserCode(path, Path(path).read_bytes(), attribute)
-    except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror}).", file=path) from error
+    code = UserCode(read_user_file(path), attribute)
     code.load()
     return Plugin(wanted if attribute in shipped else attribute, code)
 
 
 def describe_fault(error: BaseException) -> str:
     """An exception from a rule or policy in one line, with the place in the user's code."""
-    frames = traceback.extract_tb(error.__traceback__)
-    ours = str(Path(__file__).parents[1])
-    theirs = [
-        f for f in frames if not f.filename.startswith(ours) and "-packages" not in f.filename
-    ]
-    place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
-    return f"{type(error).__name__}: {error}{place}"
+    return f"{type(error).__name__}: {error}{users_line(traceback.extract_tb(error.__traceback__))}"
 
 
-@cache
-def _run_module(path: str, source: bytes) -> types.ModuleType:
-    module = types.ModuleType(f"aafms_user_{Path(path).stem}")
-    module.__file__ = path
-    sys.modules[module.__name__] = module  # dataclasses look their module up there
-    try:
-        exec(compile(source, path, "exec"), vars(module))
-    except (Exception, SystemExit) as error:
-        raise InputError(f"cannot be loaded: {describe_fault(error)}.", file=path) from error
-    return module
+def users_line(frames: Iterable[traceback.FrameSummary]) -> str:
+    """The innermost of `frames` in a user's own code, as ` (mine.py, line 7)`, or nothing."""
+    theirs = [frame for frame in frames if not is_installed(frame.filename)]
+    return f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
+
+
+def is_installed(path: str) -> bool:
+    """Whether a file belongs to Python, to aafms or to another library, and not to the user."""
+    return path.startswith(_INSTALLED) or f"-packages{os.sep}" in path

@@ -1,7 +1,7 @@
 """Putting rules and a policy into the simulated world, and teaching them its ordinary seasons."""
 
 import copy
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -18,12 +18,13 @@ from aafms.season.observations import PastSeason
 from aafms.season.plugins import Plugin, describe_fault
 from aafms.season.protocols import Policy, Rule
 from aafms.world.catalogue import NamedScenario, find_scenario
+from aafms.world.processes.events import EventLog
 from aafms.world.scenario import Scenario
-from aafms.world.synthetic import FIRST_YEAR, SyntheticSeason, World, draw_season
+from aafms.world.synthetic import SyntheticSeason, World, draw_past_seasons
 
 DEFAULT_POLICY = "tracking"
 CALIBRATION_SEASONS = 30
-LAST_SEASON = 10**9  # the calibration's seasons are numbered beyond it, so none is ever scored
+LAST_SEASON = 10**9
 _UNFISHED_SEASONS = 8
 
 
@@ -33,13 +34,19 @@ def play_season(
     rules: Mapping[str, Rule],
     policy: Policy,
     days: Collection[int] = (),
+    events: EventLog | None = None,
 ) -> tuple[World, SeasonLog]:
-    """Run a season to its end, keeping the evenings of `days`. `foresight` is shown the run."""
-    if isinstance(policy, Foresight):
-        policy.reveal(drawn.passage.arrivals)
-    world = World(drawn)
+    """Run a season to its end, keeping the evenings of `days`."""
+    show_the_run(policy, drawn)
+    world = World(drawn, events)
     rules = {name: with_ensemble(rule) for name, rule in rules.items()}
     return world, run_season(world, drawn.season, calibration, rules, policy=policy, days=days)
+
+
+def show_the_run(policy: Policy, drawn: SyntheticSeason) -> None:
+    """Tell `foresight` the truth. No other policy learns anything."""
+    if isinstance(policy, Foresight):
+        policy.reveal(drawn.passage.arrivals)
 
 
 def fresh(plugin: Plugin) -> Any:
@@ -87,27 +94,30 @@ def check_seasons(seasons: int, seed: int, start: int = 1, *, most: int) -> None
         raise InputError(f"seasons are numbered from 1 to {LAST_SEASON:,}. Stay within those.")
 
 
-@lru_cache(maxsize=8)
-def _calibrate(scenario_json: str) -> Calibration:
-    scenario = Scenario.model_validate_json(scenario_json)
-    # The manager of the past seasons needs a usual curve too, and learns it from unfished ones.
+def first_calibration(scenario: Scenario) -> Calibration:
+    """The usual curve that the manager of past seasons needs, learnt from a few unfished ones."""
     with collected_warnings():
-        calibration = calibrate_seasons([], scenario.fishery)
-        unfished = _past_seasons(scenario, _UNFISHED_SEASONS, Closed, calibration)
-        calibration = calibrate_seasons(unfished, scenario.fishery)
-    fished = _past_seasons(scenario, CALIBRATION_SEASONS, Tracking, calibration)
-    return calibrate_seasons(fished, scenario.fishery)
+        drawn = draw_past_seasons(scenario, _UNFISHED_SEASONS)
+        unfished = managed_seasons(drawn, calibrate_seasons([], scenario.fishery), Closed)
+        return calibrate_seasons(unfished, scenario.fishery)
 
 
-def _past_seasons(
-    scenario: Scenario, seasons: int, policy: type[Policy], calibration: Calibration
+def managed_seasons(
+    seasons: Iterable[SyntheticSeason], calibration: Calibration, policy: type[Policy] = Tracking
 ) -> list[PastSeason]:
+    """Play each season out, and keep what its manager knew at the end."""
     past = []
-    for year in range(FIRST_YEAR - seasons, FIRST_YEAR):
-        drawn = draw_season(scenario, 0, LAST_SEASON + year, year)
+    for drawn in seasons:
         last_day = drawn.season.calendar.n_days - 1
         _, log = play_season(drawn, calibration, {}, policy(), [last_day])
         if log.policy_failure:
             raise RuntimeError(f"the manager of past seasons failed: {log.policy_failure.cause}")
         past.append(PastSeason(log.evenings[last_day].seen, drawn.returns.total))
     return past
+
+
+@lru_cache(maxsize=8)
+def _calibrate(scenario_json: str) -> Calibration:
+    scenario = Scenario.model_validate_json(scenario_json)
+    drawn = draw_past_seasons(scenario, CALIBRATION_SEASONS)
+    return calibrate_seasons(managed_seasons(drawn, first_calibration(scenario)), scenario.fishery)

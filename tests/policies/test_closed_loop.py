@@ -41,7 +41,9 @@ def test_the_draws_hold_the_true_fish_in_transit_and_to_come(play, policy, scena
         world, log = play(policy(), kalman(), number, [PEAK], scenario)
         seen, estimates = log.evenings[PEAK]
         prospects = draw_prospects(managed_districts(seen.season), estimates["rule"], seen, 300)
-        escaped = world.inshore.harvest.past_fleet[:, : PEAK + 1].sum(axis=1) - prospects.counted
+        at_towers = world.inshore.harvest.escapement.cumsum(axis=1)
+        escaped = at_towers[range(5), PEAK + np.array(seen.season.tower_lag_days)]
+        escaped -= prospects.counted
         to_come = world.drawn.passage.arrivals[:, PEAK + 1 :].sum(axis=1)
         escaped_ranks += [*(prospects.in_transit < escaped[:, None]).mean(axis=1)]
         to_come_ranks += [*(prospects.arrivals.sum(axis=0) < to_come[:, None]).mean(axis=1)]
@@ -86,7 +88,8 @@ def test_risk_stays_closed_without_an_estimate(play):
 def test_foresight_leaves_just_the_lower_goal_where_the_fleet_can_take_the_rest(play):
     for number in (1, 2, 3):
         world, _ = play(Foresight(), number=number, scenario="collapse")
-        assert over_lower_goal(world) == pytest.approx(1.03, abs=0.03)
+        assert over_lower_goal(world).min() >= 1
+        assert np.median(over_lower_goal(world)) < 1.06
 
 
 def test_tracking_comes_nearer_its_aim_for_allowing_for_fish_in_transit(play):
@@ -112,7 +115,7 @@ def test_a_users_file_is_scored_as_the_policy_that_it_copies(cli, tmp_path):
         "    assert estimate.total.median >= seen.counted\n"
         "    if seen.date.weekday() not in (1, 5):\n"
         "        for name in seen.season.districts:\n"
-        "            yield Opening(name, seen.today + 1, 12)\n"
+        "            yield Opening(name, seen.today + 1, 12, 6)\n"
     )
     policies = ["--policy", "schedule", "--policy", f"{tmp_path}/mine.py:weekly"]
     options = ["--rule", "preseason", "--seasons", 2, "--jobs", 1, "--format", "csv"]

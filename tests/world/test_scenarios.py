@@ -56,6 +56,11 @@ def test_a_file_is_a_difference_from_the_one_it_is_based_on(written):
     assert mine.settings.stocks["Egegik"].days_later < 0
 
 
+def test_a_released_scenario_that_stands_alone_still_runs():
+    truth = simulate(Path(__file__).with_name("standalone-f70d38f.toml")).truth
+    assert truth["catch"][0] + truth["escapement"][0] == truth["total"][0] > 1e7
+
+
 def test_a_file_named_like_a_shipped_scenario_is_told_apart(written):
     file = written("timing.days_late = 9", "late-run.toml")
     assert find_scenario(file).name == str(file)
@@ -71,6 +76,8 @@ def test_a_file_named_like_a_shipped_scenario_is_told_apart(written):
         ("[timing\n", "not valid TOML"),
         ('[fleet]\ntied_up = ["07-09", "07-01"]', "first and last day"),
         ('[fleet]\ntied_up = ["05-01", "07-01"]', "within the season"),
+        ("[boat]\ncatchability_step = 0.5", "a date and a factor"),
+        ('[boat]\ncatchability_step = ["05-01", 0.5]', "within the season"),
         ('[reports]\noutage_districts = ["Egegic"]', "Did you mean 'Egegik'"),
         ("[fishery.districts.Egegik]\nescapement_goal = [9, 1]", "upside down"),
         ("[fishery.districts.Extra]\nescapement_goal = [1]", r"Add \[stocks.Extra\]"),
@@ -112,7 +119,7 @@ def limits(part):
     return st.fixed_dictionaries({}, optional=bounds)
 
 
-PARTS = ("run", "crowding", "timing", "transit", "boat", "fleet", "reports")
+PARTS = ("run", "crowding", "timing", "transit", "boat", "fleet", "processors", "towers", "reports")
 
 
 @given(st.fixed_dictionaries({part: limits(part) for part in PARTS}))
@@ -120,7 +127,8 @@ def test_any_scenario_that_is_accepted_conserves_its_fish(draw, play, changes):
     [drawn] = draw(**changes)
     world, _ = play(drawn, "schedule")
     harvest = world.inshore.harvest
-    assert harvest.catch.sum() + harvest.escapement.sum() == pytest.approx(world.truth().total)
+    counted = harvest.catch.sum() + harvest.escapement.sum()
+    assert counted + drawn.returns.elsewhere == pytest.approx(world.truth().total)
     assert harvest.escapement.min() >= 0
 
 

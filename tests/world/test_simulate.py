@@ -26,15 +26,18 @@ def test_it_writes_a_record_whose_counts_add_up_to_the_truth(cli, tmp_path):
     assert cli("check", tmp_path).code == 0
 
 
-@pytest.mark.parametrize("name", ["baseline", "late-reports", "tower-outage"])
-def test_replaying_the_record_shows_what_the_world_showed(draw, play, tmp_path, name):
-    simulation = simulate(name)
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [("baseline", {}), ("late-reports", {"reports": {"index_days_late": 2}}), ("tower-outage", {})],
+)
+def test_replaying_the_record_shows_what_the_world_showed(draw, play, tmp_path, name, changes):
+    simulation = simulate(name, changes=changes)
     simulation.write(tmp_path)
     assert read_calibration(tmp_path / "calibration.toml") == simulation.calibration
     record, days = read_record(tmp_path), [3, 20, 26, 57]
     season = season_in(record, record.fishery, 2001)
     log = run_season(RecordedSeason(record, season), season, None, {}, days=days)
-    for live in play(draw(name)[0], days=days)[1]:
+    for live in play(draw(name, **changes)[0], days=days)[1]:
         replayed = log.evenings[live.today].seen
         assert replayed.season == live.season
         assert replayed.mean_weight_kg == pytest.approx(live.mean_weight_kg)
@@ -85,3 +88,15 @@ def test_bad_input_writes_nothing(cli, tmp_path, monkeypatch, arguments, message
     outcome = cli("simulate", *arguments, "-o", "out")
     assert (outcome.code, (tmp_path / "out").exists()) == (2, False)
     assert message in outcome.err
+
+
+def test_the_event_log_adds_up_to_the_record_and_is_drawn(cli, tmp_path):
+    options = ["--seasons", 1, "--events", "--report", tmp_path / "page.html"]
+    assert cli("simulate", "baseline", "-o", tmp_path / "sim", *options).code == 0
+    events = pd.read_csv(tmp_path / "sim/events.csv")
+    record = read_record(tmp_path / "sim")
+    assert events["time"].is_monotonic_increasing
+    landed = events.query("event == 'period closes'")["fish"].sum()
+    assert landed == pytest.approx(record.counts["catch"].sum(), rel=1e-3)
+    assert len(record.tides) > 3.8 * 58  # two highs and two lows in 24.8 hours
+    assert "<svg" in (tmp_path / "page.html").read_text()

@@ -8,11 +8,10 @@ import typer
 
 from aafms.cli import options
 from aafms.cli.options import option
-from aafms.cli.output import Output, reports, tell
+from aafms.cli.output import Output, reports
 from aafms.cli.progress import progress_shown
 from aafms.errors import InputError
-
-INTERRUPTED = 130  # the shell's exit code for Ctrl-C
+from aafms.studies.stress.interrupts import interrupts_deferred
 
 
 @reports
@@ -20,7 +19,9 @@ def command(
     scenarios: Annotated[
         list[str],
         typer.Argument(
-            metavar="SCENARIO...", help="Names from 'aafms scenarios', TOML files, or all."
+            metavar="SCENARIO...",
+            help="Names from 'aafms scenarios', TOML files, or all. FILE+NAME lays a shipped "
+            "stress over your file, and FILE+all lays each in turn.",
         ),
     ],
     rules: options.Rules = None,
@@ -48,12 +49,12 @@ def command(
     Example:
       aafms stress baseline late-run --rule kalman --rule proportion --seasons 100
     """
-    from aafms.pages.stress import stress_page
-    from aafms.studies.stress.study import stress
-
     if jobs is not None and scheduler is not None:
         raise InputError("a cluster sets its own number of workers. Drop --jobs or --scheduler.")
     try:
+        with interrupts_deferred():  # a library that is loading may swallow Ctrl-C
+            from aafms.pages.stress import stress_page
+            from aafms.studies.stress.study import stress
         with progress_shown() as progress:
             result = stress(
                 scenarios,
@@ -67,8 +68,8 @@ def command(
                 folder=output,
                 progress=partial(progress, "seasons"),
             )
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
         hint = "The same command resumes." if output else "With -o DIR, a run can be resumed."
-        tell(f"Interrupted. {hint}")
-        raise typer.Exit(INTERRUPTED) from None
+        interrupt.add_note(hint)
+        raise
     return Output(result.rows, lambda: stress_page(result, with_policies=bool(policies)))

@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from aafms.pages.figures import cohort, plan, scores, season, stress, timing
+    from aafms.pages.figures import cohort, plan, scores, season, stress, timeline, timing
 
-__all__ = ["cohort", "plan", "scores", "season", "stress", "timing"]
+__all__ = ["cohort", "plan", "scores", "season", "stress", "timeline", "timing"]
 
 
 def __getattr__(name: str) -> object:

@@ -1,4 +1,4 @@
-"""Figures of a stress test. Those by date are in `score_figures`."""
+"""Figures of a stress test. Those by date are in `scores`."""
 
 from collections.abc import Collection
 

@@ -61,7 +61,11 @@ def _table(table: Table) -> str:
         if parts[-1] is not names and cell_len(f"{parts[-1][0]}  {column[0]}") > WIDTH:
             parts.append(names)
         parts[-1] = list(map("  ".join, zip(parts[-1], column, strict=True)))
-    lines = [[heading, "─" * cell_len(heading), *body] for heading, *body in parts]
+    parts[1:] = [  # a row with nothing more to say is not repeated
+        [line for name, line in zip(names, part, strict=True) if line[len(name) :].strip()]
+        for part in parts[1:]
+    ]
+    lines = [[heading, "─" * cell_len(heading), *body] for heading, *body in filter(None, parts)]
     return "\n\n".join("\n".join(map(str.rstrip, part)) for part in lines)
 
 

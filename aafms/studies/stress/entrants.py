@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 from aafms.errors import InputError
 from aafms.estimators.registry import WantedRule
 from aafms.season.plugins import Plugin, describe_fault
-from aafms.world.catalogue import NamedScenario, WantedScenario, find_scenario, shipped_scenarios
-
-ALL_SCENARIOS = "all"
+from aafms.studies.stress.watch import watched
+from aafms.world.catalogue import NamedScenario, WantedScenario, each_scenario, find_scenario
 
 Wanted = WantedRule | Iterable[WantedRule] | Mapping[str, WantedRule]
 """One rule or policy, several, or several under names of the caller's choosing."""
@@ -25,6 +24,10 @@ class Entrants(NamedTuple):
     typed: dict[str, str]
     """What to type at the shell for each name, where the shell can name it."""
 
+    @property
+    def names(self) -> list[str]:
+        return [plugin.name for plugin in self.plugins]
+
 
 def find_scenarios(
     wanted: WantedScenario | Iterable[WantedScenario], changes: Mapping[str, Any] | None
@@ -32,7 +35,7 @@ def find_scenarios(
     """Find each scenario once, in order."""
     found: dict[str, NamedScenario] = {}
     for one in [wanted] if isinstance(wanted, str | PathLike) else wanted:
-        for name in shipped_scenarios() if one == ALL_SCENARIOS else [one]:
+        for name in each_scenario(one):
             scenario = find_scenario(name, changes)
             if found.setdefault(scenario.name, scenario).settings != scenario.settings:
                 found[scenario.wanted] = replace(scenario, name=scenario.wanted)
@@ -51,7 +54,9 @@ def find_entrants(
     found: dict[str, Plugin] = {}
     typed: dict[str, str] = {}
     with redirect_stdout(sys.stderr):  # a user's file may print as it loads
-        plugins = list(find(given))
+        files = [one for one in given if isinstance(one, str) and ".py:" in one]
+        who = f"the {kind} '{files[0]}'" if len(files) == 1 else f"a {kind}'s file"
+        plugins = watched(who, lambda: "loading", lambda: list(find(given)))
         names = wanted if isinstance(wanted, Mapping) else [one.name for one in plugins]
         for name, one, plugin in zip(names, given, plugins, strict=True):
             if name in found and (found[name].code == plugin.code or typed.get(name) == one):
@@ -69,7 +74,7 @@ def find_entrants(
 
 def _started(kind: str, plugin: Plugin) -> Plugin:
     try:
-        plugin.for_season()
+        watched(f"the {kind} '{plugin.name}'", lambda: "starting", plugin.for_season)
     except (Exception, SystemExit) as error:
         raise InputError(
             f"the {kind} '{plugin.name}' cannot start: {describe_fault(error)}. "

@@ -23,13 +23,41 @@ class Scores(NamedTuple):
     cases: Floats | float = 1.0
 
 
+class RunningMean:
+    """The mean over all cases, and its Monte Carlo error, from running sums over seasons.
+
+    The season is the unit of chance: the cases within one, such as its districts, are not
+    independent. So the error is that of a ratio of two sums, which for one case a season is the
+    usual standard error.
+    """
+
+    def __init__(self) -> None:
+        self._sums: Floats = np.zeros(())
+
+    def add(self, scores: Scores) -> None:
+        """Take in scores whose first axis is the season."""
+        known = np.isfinite(scores.value)
+        cases = known * scores.cases
+        summed = np.where(known, scores.value, 0) * cases
+        terms = [known, cases, summed, cases**2, cases * summed, summed**2]
+        self._sums = self._sums + np.sum(terms, axis=1)
+
+    def result(self) -> tuple[Floats, Floats, Floats]:
+        """The mean, its Monte Carlo error and the seasons behind them."""
+        seasons, cases, summed, cases_squared, crossed, summed_squared = self._sums
+        mean = summed / np.where(cases, cases, np.nan)
+        scatter = (summed_squared - 2 * mean * crossed + mean**2 * cases_squared).clip(0)
+        error = np.sqrt(scatter * seasons / np.where(seasons > 1, seasons - 1, np.nan)) / cases
+        return mean, error, seasons
+
+
 def mean_known(values: Floats) -> Scores:
     """The mean along the last axis of what is not NaN."""
     known = np.isfinite(values).sum(axis=-1).astype(float)
     return Scores(np.nansum(values, axis=-1) / np.where(known, known, np.nan), known)
 
 
-def rule_scores(outcomes: Outcomes, calibration: Calibration) -> dict[str, Floats]:
+def rule_scores(outcomes: Outcomes, calibration: Calibration | None) -> dict[str, Floats]:
     """(season, policy, rule, scored date). A `_diff` is this rule's score less the first rule's;
     a `_gain` is the prior's error less the rule's."""
     run, catchability, lag, mean_day = np.moveaxis(outcomes.truth, -1, 0)[..., None]
@@ -39,7 +67,9 @@ def rule_scores(outcomes: Outcomes, calibration: Calibration) -> dict[str, Float
     median = np.where(missing, 0, total[0])  # an error of 100%, so that silence never pays
     covered = scoring.covered(total[1], total[2], run)
     gives_intervals = np.isfinite(covered).any(axis=-1, keepdims=True)
-    prior = calibration.fish_per_index.median if calibration.fish_per_index else math.nan
+    prior = prior_lag_days = math.nan
+    if calibration and calibration.fish_per_index:
+        prior, prior_lag_days = calibration.fish_per_index.median, calibration.lag_days.mean
     catchability_error = scoring.absolute_percentage_error(fish_per_index[0], catchability)
     prior_error = scoring.absolute_percentage_error(prior, catchability)
     lag_error = np.abs(lag_days[0] - lag)
@@ -55,7 +85,7 @@ def rule_scores(outcomes: Outcomes, calibration: Calibration) -> dict[str, Float
             fish_per_index[1], fish_per_index[2], catchability
         ),
         "lag_mae": lag_error,
-        "lag_gain": np.abs(calibration.lag_days.mean - lag) - lag_error,
+        "lag_gain": np.abs(prior_lag_days - lag) - lag_error,
         "lag_cover80": scoring.covered(lag_days[1], lag_days[2], lag),
         "mean_date_mae": np.abs(day[0] - mean_day),
     }

@@ -3,10 +3,9 @@
 import math
 import sys
 import threading
-import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +14,11 @@ from aafms.season.arrays import Floats
 from aafms.season.calibration import Calibration
 from aafms.season.loop import Failure, SeasonLog
 from aafms.season.plugins import Plugin
-from aafms.studies.synthetic import fresh, play_season
+from aafms.studies.stress.player import Heard, Player, hearing_warnings
+from aafms.studies.stress.watch import noting_files
+from aafms.studies.synthetic import play_season, show_the_run
 from aafms.world.scenario import Scenario
-from aafms.world.synthetic import SyntheticSeason, Truth, World, draw_season
+from aafms.world.synthetic import Truth, World, draw_season
 
 DISTRICT_FIGURES = ("catch", "escapement", "least_escapement", "hours_open", "early", "middle")
 """`early` and `middle` are the escapement from the first two thirds of the district's run."""
@@ -30,11 +31,14 @@ _ONE_BATCH_AT_A_TIME = threading.Lock()
 class Trial:
     """One scenario and all who are tried on it."""
 
+    name: str
     scenario: Scenario
     calibration: Calibration
     rules: tuple[Plugin, ...]
     policies: tuple[Plugin, ...]
     seed: int
+    notes_files: bool
+    """Whether to find out which files the rules and policies open."""
 
 
 class Batch(NamedTuple):
@@ -55,6 +59,18 @@ class Fault(NamedTuple):
     cause: str
 
 
+class Warned(NamedTuple):
+    """A rule or a policy gave a warning, first on `day`. It is placed as a `Fault` is."""
+
+    season: int
+    policy: int
+    rule: int
+    by_policy: bool
+    day: int
+    warning: str
+    evenings: int
+
+
 @dataclass(frozen=True)
 class Outcomes:
     """A batch's figures. Axes start with (season, policy, rule), and NaN is unknown or failed."""
@@ -66,44 +82,51 @@ class Outcomes:
     districts: Floats
     """(..., district, one of `DISTRICT_FIGURES`)."""
     faults: list[Fault]
+    warnings: list[Warned]
+    files_opened: dict[str, bool] = field(default_factory=dict)
+    """The user's files that rules and policies opened, and whether they wrote to each."""
 
 
-def run_batch(trial: Trial, batch: Batch) -> tuple[Batch, Outcomes]:
+def run_batch(
+    trial: Trial, batch: Batch, before_season: Callable[[], None] = lambda: None
+) -> tuple[Batch, Outcomes]:
     """Play each of the batch's seasons under every policy, with every rule."""
     fishery = trial.scenario.fishery
     axes = (len(batch.seasons), len(trial.policies), len(trial.rules))
-    outcomes = Outcomes(
-        np.full((*axes, len(Truth._fields)), np.nan),
-        np.full((*axes, len(fishery.scored_dates), len(Truth._fields), 3), np.nan),
-        np.full((*axes, len(fishery.districts), len(DISTRICT_FIGURES)), np.nan),
-        [],
-    )
-    # A rule's print() must not land in the table of results.
     with (
         _ONE_BATCH_AT_A_TIME,
-        redirect_stdout(sys.stderr),
-        warnings.catch_warnings(action="ignore"),
+        redirect_stdout(sys.stderr),  # a rule's print() must not land in the table of results
+        hearing_warnings() as heard,
+        noting_files(trial.notes_files) as files_opened,
     ):
+        outcomes = Outcomes(
+            np.full((*axes, len(Truth._fields)), np.nan),
+            np.full((*axes, len(fishery.scored_dates), len(Truth._fields), 3), np.nan),
+            np.full((*axes, len(fishery.districts), len(DISTRICT_FIGURES)), np.nan),
+            [],
+            [],
+            files_opened,
+        )
         for row, number in enumerate(batch.seasons):
-            _run_season(
-                trial, draw_season(trial.scenario, trial.seed, number), number, row, outcomes
-            )
+            before_season()
+            _run_season(trial, number, row, outcomes, heard)
     return batch, outcomes
 
 
-def _run_season(
-    trial: Trial, drawn: SyntheticSeason, number: int, row: int, outcomes: Outcomes
-) -> None:
+def _run_season(trial: Trial, number: int, row: int, outcomes: Outcomes, heard: Heard) -> None:
+    drawn = draw_season(trial.scenario, trial.seed, number)
     days = [drawn.season.calendar.day_of(date) for date in drawn.season.fishery.scored_dates]
     least_escapement = World(drawn).inshore.least_escapement()
+    season = f"season {number} of {trial.name}"
     for policy_at, plugin in enumerate(trial.policies):
         # Under a policy that takes no advice, the rules can all watch one season.
         waiting = list(enumerate(trial.rules))
         while waiting:
-            policy = fresh(plugin)
-            advised = getattr(policy, "needs_estimate", True)
+            policy = Player("policy", plugin, season, heard)
+            advised = policy.needs_estimate
             playing, waiting = (waiting[:1], waiting[1:]) if advised else (waiting, [])
-            rules = {rule.name: fresh(rule) for _, rule in playing}
+            rules = {rule.name: Player("rule", rule, season, heard) for _, rule in playing}
+            show_the_run(policy.code, drawn)
             world, log = play_season(drawn, trial.calibration, rules, policy, days)
             truth, districts = world.truth(), _district_figures(world, least_escapement)
             for rule_at, rule in playing:
@@ -114,9 +137,12 @@ def _run_season(
                     outcomes.estimates[at] = estimates
                 if log.policy_failure is None and not (advised and failure):
                     outcomes.districts[at] = districts
-                for by_policy, fault in ((False, failure), (True, log.policy_failure)):
+                for player, fault in ((rules[rule.name], failure), (policy, log.policy_failure)):
+                    place = number, policy_at, rule_at, player is policy
                     if fault is not None:
-                        outcomes.faults.append(Fault(number, policy_at, rule_at, by_policy, *fault))
+                        outcomes.faults.append(Fault(*place, *fault))
+                    for warning, given in player.warnings.items():
+                        outcomes.warnings.append(Warned(*place, min(given), warning, len(given)))
 
 
 def _estimates(log: SeasonLog, rule: str, days: Sequence[int]) -> tuple[Floats, Failure | None]:

@@ -6,9 +6,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from aafms.errors import AafmsWarning, InputError
-from aafms.studies.stress.saved import SavedRun
 from aafms.studies.stress.study import stress
-from aafms.studies.stress.trial import Batch
 
 SAMPLE = Path(__file__).with_name("saved-version-1")
 
@@ -86,7 +84,7 @@ def test_a_damaged_batch_is_run_again(mine):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("settings.json", json.dumps({"format_version": 2}), "Upgrade aafms"),
+        ("settings.json", json.dumps({"format_version": 3}), "Upgrade aafms"),
         ("settings.json", "[1]", "not the settings of a stress test"),
         ("results.csv", "mine", "Choose another folder"),
         ("failures.csv", "mine", "Choose another folder"),
@@ -100,11 +98,62 @@ def test_a_folder_that_is_not_ours_is_left_alone(mine, name, text, message):
     assert [(file.name, file.read_text()) for file in Path("out").iterdir()] == [(name, text)]
 
 
-def test_version_1_still_opens(tmp_path):
-    saved = SavedRun(shutil.copytree(SAMPLE, tmp_path / "out"), {"seed": 1})
-    batch = Batch(0, range(1, 3))
-    assert saved.missing([batch]) == []
-    outcomes = saved.load(batch)
-    assert outcomes.estimates.shape == (2, 1, 1, 9, 4, 3)
-    assert (outcomes.districts[..., :2].sum(axis=(-1, -2)) == outcomes.truth[..., 0]).all()
-    assert [fault.cause[:8] for fault in outcomes.faults] == ["KeyError"]
+def contents(folder):
+    return {file: file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+
+def test_an_unfinished_run_of_version_1_is_shown_as_old_and_left_whole(mine):
+    before = contents(shutil.copytree(SAMPLE, Path("out")))
+    with pytest.warns(AafmsWarning, match="These results are old"):
+        result = run(mine, rules=f"{mine}:touchy")
+    assert result.seasons["season"].tolist() == [1, 2]
+    assert [cause[:8] for cause in result.failures["cause"]] == ["KeyError"]
+    assert contents(Path("out")) == before
+
+
+def test_a_finished_run_of_version_1_prints_the_table_that_it_saved(cli, tmp_path):
+    folder = shutil.copytree(SAMPLE.with_name("finished-version-1"), tmp_path / "out")
+    before = contents(folder)
+    command = ["stress", "baseline", "--rule", "kalman", "--seasons", 2, "-o", folder]
+    done = cli(*command, "--format", "csv")
+    assert "These results are old" in done.err
+    assert done.out.splitlines() == (folder / "results.csv").read_text().splitlines()
+    assert cli(*command).code == 0
+    assert "other settings (seed)" in cli(*command, "--seed", 2).err
+    assert contents(folder) == before
+
+
+def test_a_rule_may_import_a_module_beside_it_and_an_edit_there_is_noticed(mine):
+    mine.with_name("widths.py").write_text("WIDTH = 0.3\n")
+    mine.write_text(
+        "import aafms\nfrom widths import WIDTH\n\n"
+        "def logged(seen, calibration):\n"
+        "    return aafms.Interval.lognormal(seen.preseason, WIDTH)\n"
+    )
+    assert run(mine, jobs=2).failures.empty
+    mine.with_name("widths.py").write_text("WIDTH = 0.45\n")
+    with pytest.raises(InputError, match=r"other settings \(rules\)"):
+        run(mine)
+
+
+def test_a_change_in_a_notebooks_global_is_noticed(mine):
+    notebook = {"__name__": "__main__"}
+    exec("BOOST = [1.1]\ndef boosted(seen, _): return BOOST[0] * seen.preseason", notebook)
+    run(mine, rules=notebook["boosted"], seasons=1)
+    run(mine, rules=notebook["boosted"], seasons=2)
+    notebook["BOOST"][0] = 1.2
+    with pytest.raises(InputError, match=r"other settings \(rules\)"):
+        run(mine, rules=notebook["boosted"], seasons=2)
+
+
+def test_a_change_in_a_file_that_a_rule_reads_is_noticed(mine):
+    Path("boost.txt").write_text("1.1")
+    mine.write_text(
+        "def logged(seen, calibration):\n"
+        "    with open('boost.txt') as file:\n"
+        "        return float(file.read()) * seen.preseason\n"
+    )
+    run(mine, seasons=1)
+    Path("boost.txt").write_text("1.2")
+    with pytest.raises(InputError, match=r"the file .*boost\.txt"):
+        run(mine, seasons=1)

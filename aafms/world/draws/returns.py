@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.random import Generator
 
 from aafms.cohort.generator import LifeHistory, brood_returns
 from aafms.season.arrays import Floats
+from aafms.world.draws.chance import Chance
 from aafms.world.scenario import Run, Smolts
 
 
@@ -18,14 +18,16 @@ class Returns:
     by_age: dict[str, float]
     """Ages are written `1.2`: years in fresh water, then at sea."""
     mean_weight_kg: float
-    preseason: float
+    preseason: float | None
+    elsewhere: float
+    """Those that pass the test fishery, but are bound for waters that nobody fishes or counts."""
 
     @property
     def total(self) -> float:
         return sum(self.by_age.values())
 
 
-def draw_returns(run: Run, rng: Generator) -> Returns:
+def draw_returns(run: Run, chance: Chance) -> Returns:
     """Each age comes from its own smolts; ages that went to sea together share its luck.
 
     The forecaster has counted the smolts, but takes their survival to be the usual one.
@@ -38,14 +40,17 @@ def draw_returns(run: Run, rng: Generator) -> Returns:
         ),
         strict=True,
     )
-    foreseen = run.smolt_factor * rng.lognormal(0, run.smolt_log_sd, len(ages)) * usual
-    survival = run.survival_factor * rng.lognormal(0, run.survival_log_sd, 1 + max(ocean_ages))
+    foreseen = run.smolt_factor * chance.factors(run.smolt_log_sd, (len(ages),)) * usual
+    survival = run.survival_factor * chance.factors(run.survival_log_sd, (1 + max(ocean_ages),))
     fish = np.ceil(foreseen * survival[list(ocean_ages)])
-    growth = run.weight_factor * rng.lognormal(0, run.weight_log_sd)
+    growth = run.weight_factor * chance.factors(run.weight_log_sd)
+    forecast = foreseen.sum() * chance.factors(run.forecast_log_sd)
+    away = run.elsewhere_share * float(chance.factors(run.elsewhere_log_sd))
     return Returns(
         dict(zip(ages, fish.tolist(), strict=True)),
         float(growth * fish @ weights_g / fish.sum() / 1000),
-        float(np.ceil(foreseen.sum() * rng.lognormal(0, run.forecast_log_sd))),
+        float(np.ceil(forecast)) if run.has_forecast else None,
+        float(fish.sum() * away // (away + 1 - run.elsewhere_share)),
     )
 
 
