@@ -27,15 +27,21 @@ def for_terminal(text: str) -> str:
     return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
+def iso_text(moments: pd.Series) -> pd.Series:
+    """Dates as `2018-07-01`, with the time of day if any of them has one."""
+    has_time = (moments.dropna() != moments.dropna().dt.normalize()).any()
+    return pd.Series(moments.dt.strftime("%Y-%m-%d %H:%M" if has_time else "%Y-%m-%d"))
+
+
 def csv_text(table: pd.DataFrame) -> str:
     """A table as CSV: ISO dates, unknowns empty, and no cell that is a formula."""
     safe = table.rename(columns=lambda name: for_spreadsheet(str(name)))
     for name in safe.columns:
         if safe[name].dtype.kind == "O":
             safe[name] = safe[name].astype(object).map(_safe_cell)
-    return safe.to_csv(
-        index=False, lineterminator="\n", date_format="%Y-%m-%d", float_format="%.15g"
-    )
+        elif safe[name].dtype.kind == "M":
+            safe[name] = iso_text(safe[name])
+    return safe.to_csv(index=False, lineterminator="\n", float_format="%.15g")
 
 
 def _safe_cell(cell: object) -> object:

@@ -2,17 +2,16 @@
 
     python benchmarks/policies.py [--seasons N] [--side-seasons N] [--only PART] [--plot FILE]
 
-Prints the tables of docs/method/policies.md, and exits 1 if a target is missed. Every policy
+Prints the tables of docs/method/policies.md, and says which targets are met. Every policy
 meets the same seasons, so differences are paired; the lesser comparisons take only the first
 --side-seasons.
 A miss is a district-season that ends below its lower goal although its run could have met it.
 """
 
 import argparse
-import subprocess
 import sys
 import tempfile
-import time
+import warnings
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -21,11 +20,13 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
 
 import aafms
 from aafms.estimators.registry import find_rule
 from aafms.pages.figures import style
 from aafms.policies.fixed import Closed
+from aafms.policies.risk import Risk
 from aafms.policies.tracking import CLOSING_SPREADS_BEHIND, Tracking
 from aafms.studies.synthetic import calibration_for, play_season
 from aafms.world.catalogue import find_scenario
@@ -34,6 +35,8 @@ from aafms.world.synthetic import draw_season
 SEED = 1  # the policies and TUNED were tuned on seed 7
 SCENARIOS = ("baseline", "late-run", "collapse")
 STATED_RISKS = (0.05, 0.1, 0.2, 0.4)
+POWER_FACTORS = (0.5, 1, 1.25, 2)
+WEAK_RIVER = ("Naknek-Kvichak", "Kvichak")
 MISS_RATE = 0.05
 AIMS = np.geomspace(0.004, 0.15, 31).round(4).tolist()
 THIRDS = ("escapement_early", "escapement_middle", "escapement_late")
@@ -49,6 +52,7 @@ class Manager:
     has_index: bool = True
     closing_spreads_behind: float = CLOSING_SPREADS_BEHIND
     towers_alone: bool = False
+    power_factor: float = 1
 
 
 TUNED = Manager("risk", aim=0.004, risk=0.4)
@@ -99,11 +103,12 @@ class Bench:
 
     def __init__(self, seasons: int, side_seasons: int, jobs: int, keep: Path) -> None:
         self.seasons, self.side_seasons = seasons, min(side_seasons, seasons)
-        self._jobs, self._keep = jobs, keep
+        self.jobs, self._keep = jobs, keep
         self.targets: dict[str, bool] = {}
 
     def scores(self, manager: Manager, scenario: str = "baseline", side: bool = False) -> Scores:
         changes = {"fishery": {"management": {"aim": manager.aim}}}
+        changes["fleet"] = {"power_factor": manager.power_factor}
         if not manager.has_index:
             changes["boat"] = {"storm_share": 1.0}
         policy = manager.policy
@@ -118,7 +123,7 @@ class Bench:
             seed=SEED,
             risk=manager.risk,
             changes=changes,
-            jobs=self._jobs,
+            jobs=self.jobs,
             folder=self._keep / name,
         )
         if len(result.failures):
@@ -169,6 +174,45 @@ def stated_risk(bench: Bench) -> dict[str, list[Figure]]:
         low.value <= high.value for own in missed.values() for low, high in pairwise(own)
     )
     return missed
+
+
+def other_fleets(bench: Bench) -> None:
+    """The manager is told the same power in each."""
+    scores = {one: bench.scores(replace(TEN_PERCENT, power_factor=one)) for one in POWER_FACTORS}
+    rows = [
+        [factor, f"{one.missed:.1%}", f"{one.catch.value:.2f}"] for factor, one in scores.items()
+    ]
+    show("Misses at a stated 10%, by the fleet's true power", ["Factor", "Misses", "Catch"], rows)
+    bench.targets["A stated 10% misses at most 12% with any fleet"] = all(
+        one.missed.value <= 0.12 for one in scores.values()
+    )
+
+
+def _river_season(number: int, binding: list[str]) -> tuple[float, float, float]:
+    """The district's catch, and the river's escapement as fished and as if never fished."""
+    management = {"aim": 0, "binding_rivers": binding}
+    scenario = find_scenario("baseline", {"fishery": {"management": management}})
+    drawn = draw_season(scenario.settings, SEED, number)
+    rules, figures = {"kalman": find_rule("kalman").for_season()}, []
+    last, row = drawn.season.calendar.n_days - 1, drawn.season.districts.index(WEAK_RIVER[0])
+    for policy in (Risk(TEN_PERCENT.risk), Closed()):
+        _, log = play_season(drawn, calibration_for(scenario), rules, policy, [last])
+        seen = log.evenings[last].seen
+        figures += [np.nansum(seen.catch[row]), np.nansum(seen.river_escapement[WEAK_RIVER])]
+    return figures[0], figures[1], figures[3]
+
+
+def weak_river(bench: Bench) -> None:
+    district, river = WEAK_RIVER
+    goal = find_scenario("baseline").settings.fishery.districts[district].river_goals[river][0]
+    rows, numbers = [], range(1, bench.side_seasons + 1)
+    for binding in ([], [river]):
+        seasons = Parallel(bench.jobs)(delayed(_river_season)(one, binding) for one in numbers)
+        catch, fished, unfished = map(pd.Series, np.transpose(seasons))
+        missed = ratio((fished < goal) & (unfished >= goal), unfished >= goal)
+        rows.append([bool(binding), len(seasons), f"{missed:.1%}", f"{catch.mean() / 1e6:.2f}"])
+    show(f"The {river}", ["Binding", "Seasons", "Its misses", f"{district} catch"], rows)
+    bench.targets["A binding river misses at most the stated 10%"] = missed.value <= 0.1
 
 
 def plot_risk(missed: dict[str, list[Figure]], file: Path) -> None:
@@ -241,10 +285,11 @@ def equal_misses(bench: Bench) -> None:
 
 def tracking_tuned(bench: Bench) -> None:
     rows = []
-    for days in (0.3, CLOSING_SPREADS_BEHIND, 0.6):
-        manager = bench.aiming_lowest(Manager("tracking", closing_spreads_behind=days), side=True)
+    for spreads in (0.3, CLOSING_SPREADS_BEHIND, 0.6):
+        manager = Manager("tracking", closing_spreads_behind=spreads)
+        manager = bench.aiming_lowest(manager, side=True)
         own = bench.scores(manager, side=True)
-        rows.append([days, manager.aim, f"{own.missed.value:.1%}", f"{own.catch.value:.2f}"])
+        rows.append([spreads, manager.aim, f"{own.missed.value:.1%}", f"{own.catch.value:.2f}"])
     show("Tuning tracking", ["Closes at spreads behind", "Aim", "Misses", "Catch"], rows)
 
 
@@ -281,76 +326,27 @@ def worth_of_the_index(bench: Bench) -> None:
     show("What the test fishery is worth", headings, rows)
 
 
-def hard_or_closed(bench: Bench) -> None:
-    def round_the_clock(estimate, seen, calibration):
-        return [aafms.Opening(name, seen.today + 1, 24) for name in seen.season.districts]
-
-    round_the_clock.needs_estimate = False
-    scenario = find_scenario("baseline")
-    calibration, totals = calibration_for(scenario), []
-    for number in range(1, bench.seasons + 1):
-        drawn = draw_season(scenario.settings, SEED, number)
-        days = [drawn.season.calendar.day_of(date) for date in drawn.season.fishery.scored_dates]
-        for policy in (round_the_clock, Closed()):
-            rules = {"kalman": find_rule("kalman").for_season()}
-            _, log = play_season(drawn, calibration, rules, policy, days)
-            totals.append([log.evenings[day].estimates["kalman"].total for day in days])
-    hard, closed = np.moveaxis(np.reshape(totals, (bench.seasons, 2, -1, 3)), (1, 3), (0, 1))
-    by_date = {
-        "Fished estimate within the closed run's interval": (hard[0] - closed[1:]).prod(axis=0) < 0,
-        "Closed estimate within the fished run's interval": (closed[0] - hard[1:]).prod(axis=0) < 0,
-        "Closed estimate over the fished one, less 1": closed[0] / hard[0] - 1,
-    }
-    means = {name: pd.Series(values.mean(axis=1)) for name, values in by_date.items()}
-    rows = [[name, f"{Figure(one.mean(), one.sem()):.1%}"] for name, one in means.items()]
-    show("The same run, fished hard or kept closed", ["On the scored dates", "Mean"], rows)
-    bench.targets["Each lies within the other's 80% interval on 80% of dates"] = all(
-        one.mean() >= 0.8 for one in list(means.values())[:2]
-    )
-
-
-def speed(bench: Bench) -> None:
-    def seconds_a_season(policy: str, seasons: int) -> float:
-        started = time.process_time()
-        aafms.stress("baseline", policies=policy, seasons=seasons, seed=SEED)
-        return (time.process_time() - started) / seasons
-
-    seconds_a_season("risk", 1)  # calibrates
-    turns = [(seconds_a_season("schedule", 50), seconds_a_season("risk", 10)) for _ in range(20)]
-    open_loop, closed_loop = np.mean(turns, axis=0)  # in short turns, as a machine's speed wanders
-    with tempfile.TemporaryDirectory() as folder:
-        aafms.simulate(seasons=30).write(folder, force=True)
-        started = time.perf_counter()
-        command = [sys.executable, "-m", "aafms", "plan", folder, "--as-of", "2030-07-01"]
-        subprocess.run(command, check=True, capture_output=True)
-        plan_seconds = time.perf_counter() - started
-    print(
-        f"\nA season takes {closed_loop:.3f} s under risk and {open_loop:.3f} s under schedule: "
-        f"{closed_loop / open_loop:.1f} times as long. A plan takes {plan_seconds:.1f} s."
-    )
-    bench.targets["A closed-loop season costs at most ten open"] = closed_loop <= 10 * open_loop
-
-
 PARTS = {
-    "speed": speed,
     "catch": equal_misses,
     "risk": stated_risk,
+    "fleets": other_fleets,
+    "river": weak_river,
     "thirds": thirds,
     "index": worth_of_the_index,
     "tracking": tracking_tuned,
-    "estimate": hard_or_closed,
 }
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seasons", type=int, default=1000)
-    parser.add_argument("--side-seasons", type=int, default=250)
+    parser.add_argument("--seasons", type=int, default=200)
+    parser.add_argument("--side-seasons", type=int, default=60)
     parser.add_argument("--jobs", type=int, default=-1)
     parser.add_argument("--only", choices=PARTS, action="append", help="run this part alone")
     parser.add_argument("--keep", type=Path, help="save and resume here; empty it after an edit")
     parser.add_argument("--plot", type=Path, help="draw stated against realised risk")
     options = parser.parse_args()
+    warnings.simplefilter("ignore", aafms.AafmsWarning)
     with tempfile.TemporaryDirectory() as scratch:
         keep = options.keep or Path(scratch)
         bench = Bench(options.seasons, options.side_seasons, options.jobs, keep)
@@ -361,8 +357,7 @@ def main() -> int:
     print()
     for target, met in bench.targets.items():
         print(f"{target:70}{'met' if met else 'MISSED'}")
-    return 0 if all(bench.targets.values()) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from aafms.cli import options
 from aafms.cli.options import Format
 from aafms.errors import collected_warnings
-from aafms.text import csv_text, for_terminal
+from aafms.text import csv_text, for_terminal, iso_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -128,8 +128,6 @@ def _inputs(given: Mapping[str, object]) -> dict[str, str]:
 
 def _json_rows(rows: pd.DataFrame) -> object:
     dated = {
-        str(name): column.dt.strftime("%Y-%m-%d")
-        for name, column in rows.items()
-        if column.dtype.kind == "M"
+        str(name): iso_text(column) for name, column in rows.items() if column.dtype.kind == "M"
     }
     return json.loads(rows.assign(**dated).to_json(orient="records", double_precision=12))

@@ -17,12 +17,18 @@ from aafms.pages.description import (
 from aafms.pages.season_blocks import BRIEF
 from aafms.studies.plan.study import RECOMMENDED, Plan
 
+
+def _opens(time: str | None, closes: pd.Timestamp) -> str:
+    return words.cell(time) or ("closed" if pd.isna(closes) else "still open")
+
+
 GOAL = Column("Goal", ("goal_lower", "goal_upper"), words.goal)
 _PERIODS = [
     Column("District", "district"),
     Column("Plan", "plan"),
     Column("Day", "date", words.weekday),
-    Column("Opens", "opens", lambda time: words.cell(time) or "closed"),
+    Column("Opens", ("opens", "closes"), _opens),
+    Column("Closes", "closes", lambda time: "" if pd.isna(time) else f"{time:%a %H:%M}"),
     Column("Hours", "hours"),
     Column("Expected catch", "expected_catch", words.brief_fish),
 ]
@@ -70,12 +76,17 @@ def _answer(plan: Plan) -> str:
         f"{words.listed(same.index)} for {_hours(same.iloc[0])}"
         for _, same in hours[hours > 0].groupby(hours, sort=False)
     ]
-    closed = hours[hours == 0].index
-    if not opened:
+    unopened = periods[(periods["date"] == first_day) & (periods["hours"] == 0)]
+    closed = unopened["district"][unopened["closes"].isna()]
+    if not opened and len(closed) < len(unopened):
+        advice = "open no new period"
+    elif not opened:
         advice = "keep every district closed" if len(closed) > 1 else "do not open"
     else:
         advice = f"open {'; '.join(opened)}"
         advice += "" if closed.empty else f". Keep {words.listed(closed)} closed"
+    for one in unopened.dropna(subset="closes").to_dict("records"):
+        advice += f". {one['district']} is still open until {one['closes']:%H:%M on %A}"
     at_risk = districts["district"][districts["p_below_goal"] > plan.risk]
     limit = words.limit(plan.risk)
     if at_risk.empty:

@@ -3,9 +3,9 @@
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate
-from aafms.season.management import names_day
 from aafms.season.observations import Observations
 from aafms.season.openings import Opening
+from aafms.season.period_times import names_day
 
 
 class Closed:

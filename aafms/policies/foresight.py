@@ -4,7 +4,7 @@ import numpy as np
 
 from aafms.policies.fleet import catch_and_linger
 from aafms.policies.managed_district import capacity_and_stay_share
-from aafms.policies.planner.fleet import fishing_power
+from aafms.policies.planner.fleet import Fleet, told_power
 from aafms.policies.planner.prospects import Prospects
 from aafms.policies.risk import Announcer
 from aafms.season.arrays import Floats
@@ -36,7 +36,7 @@ class Foresight:
             raise ValueError("foresight has not been told the run")
         self._announcer = self._announcer or Announcer(seen.season)
         districts, so_far = self._announcer.districts, slice(seen.today + 1)
-        power = np.array([fishing_power(one, seen) for one in districts])
+        power = np.array([told_power(one, seen) for one in districts])
         capacity, stay_share = capacity_and_stay_share(districts)
         taken = harvest_share(np.nan_to_num(seen.hours_open.T[so_far]), power)
         reported = seen.catch.T[so_far]
@@ -54,5 +54,6 @@ class Foresight:
             lingering=lingering[:, None],
             arrivals=self._arrivals.T[seen.today + 1 :, :, None].astype(float),
             power_per_hour=power[:, None],
+            fleets=[*map(Fleet, power)],
         )
         return self._announcer.announce(prospects, [MARGIN * d.goal[0] for d in districts], risk=0)

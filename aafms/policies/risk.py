@@ -6,7 +6,13 @@ import numpy as np
 
 from aafms.errors import InputError
 from aafms.policies.managed_district import managed_districts
-from aafms.policies.planner.effort import Calendars, choose_efforts, hours_at, within_capacity
+from aafms.policies.planner.effort import (
+    Calendars,
+    choose_efforts,
+    fixed_in,
+    hours_wanted,
+    within_capacity,
+)
 from aafms.policies.planner.prospects import Prospects, draw_prospects
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate
@@ -31,20 +37,23 @@ class Announcer:
     def __init__(self, season: Season) -> None:
         self.districts = managed_districts(season)
         self._calendars = Calendars(self.districts)
-        self._announced: dict[tuple[str, int], float] = {}
+        self._announced: dict[tuple[str, int], list[Opening]] = {}
 
     def announce(self, prospects: Prospects, aims: list[float], risk: float) -> list[Opening]:
         today = prospects.today
-        self._announced = {key: h for key, h in self._announced.items() if key[1] > today}
+        self._announced = {
+            place: own for place, own in self._announced.items() if place[1] >= today
+        }
         calendars = self._calendars.after(today, self._announced)
-        hours = hours_at(calendars, choose_efforts(prospects, calendars, np.array(aims), risk))
+        efforts = choose_efforts(prospects, calendars, np.array(aims), risk)
         openings = []
         for row, district in enumerate(self.districts):
-            if district.days_ahead <= len(hours):
-                day, steady = today + district.days_ahead, hours[district.days_ahead - 1, row]
-                wanted = within_capacity(prospects, row, day, float(steady))
-                self._announced[district.name, day] = wanted
-                openings += district.openings(day, wanted, today)
+            if (day := today + district.days_ahead) < district.calendar.n_days:
+                fixed = fixed_in(district, self._announced)
+                steady = hours_wanted(district, efforts[row], day, today, fixed)
+                hours = within_capacity(prospects, row, day, steady)
+                self._announced[district.name, day] = district.openings(day, hours, today, fixed)
+                openings += self._announced[district.name, day]
         return openings
 
 

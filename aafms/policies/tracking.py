@@ -6,7 +6,7 @@ import numpy as np
 
 from aafms.policies.fleet import catch_and_linger
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
-from aafms.policies.planner.fleet import FULL_PLANTS, fishing_power, spared_per_catch
+from aafms.policies.planner.fleet import FULL_PLANTS, spared_per_catch, told_power
 from aafms.policies.usual_run import usual_shares
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate
@@ -70,7 +70,7 @@ def _allowance(
     escaped = seen.escapement[row, lag_days:].tolist() + [math.nan] * (lag_days + 1)
     catches, hours = seen.catch[row].tolist(), seen.hours_open[row].tolist()
     first_uncounted = list(map(math.isnan, escaped)).index(True)
-    power = fishing_power(district, seen)
+    power = told_power(district, seen)
     allowance = lingering = strength = 0.0
     for day in range(max(first_uncounted - RECENT_DAYS, 0), seen.today + 1):
         catch = catches[day] if catches[day] > 0 else 0

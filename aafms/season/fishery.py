@@ -66,6 +66,20 @@ class Fishery(Settings):
             raise ValueError(f"'{twice[0]}' is in former_names, and cannot name a district again")
         return self
 
+    @model_validator(mode="after")
+    def _binding_rivers_have_goals(self) -> Self:
+        everywhere = [river for one in self.districts.values() for river in one.river_goals]
+        tables = [(one.management, [*one.river_goals]) for one in self.districts.values()]
+        for management, rivers in [(self.management, everywhere), *tables]:
+            for river in management.binding_rivers:
+                if river not in rivers:
+                    others = f", or choose from: {', '.join(rivers)}" if rivers else ""
+                    raise ValueError(
+                        f"binding_rivers names '{river}', which has no goal there. Give it one in "
+                        f"river_goals{others}"
+                    )
+        return self
+
     def calendar(self, year: int) -> Calendar:
         """The days of the season that starts in `year`. Every year has as many, so they line up."""
         if self.season is None:

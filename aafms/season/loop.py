@@ -14,7 +14,7 @@ from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate, as_estimate
 from aafms.season.logbook import Logbook
 from aafms.season.observations import Observations, Season
-from aafms.season.openings import Opening
+from aafms.season.openings import LONGEST_PERIOD_HOURS, Opening
 from aafms.season.plugins import describe_fault
 from aafms.season.protocols import Policy, Rule
 from aafms.season.reports import Report
@@ -164,6 +164,9 @@ def _checked(openings: Iterable[Opening], seen: Observations) -> list[Opening]:
             raise ValueError(f"it gave {opening!r:.40}, which is not an Opening")
         if opening.district not in seen.season.districts:
             raise ValueError(f"it opened the unknown district '{opening.district}'")
-        if opening.day <= seen.today or not 0 <= opening.hours <= 24:
-            raise ValueError(f"an opening lasts 0 to 24 hours on a day to come, unlike {opening}")
+        if opening.day <= seen.today or not 0 <= opening.hours <= LONGEST_PERIOD_HOURS:
+            raise ValueError(
+                f"an opening lasts 0 to {LONGEST_PERIOD_HOURS} hours from a day to come, "
+                f"unlike {opening}"
+            )
     return ordered

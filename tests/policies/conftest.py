@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from aafms.policies.managed_district import managed_districts
+from aafms.policies.planner.fleet import Fleet
 from aafms.policies.planner.prospects import Prospects
 from aafms.season.fishery import Fishery
 from aafms.season.observations import Season
@@ -15,7 +16,7 @@ from aafms.world.synthetic import draw_season
 def prospects_of():
     """One district with a goal of 1,000 to 3,000, and `arrivals`: (day to come, draw)."""
 
-    def build(arrivals, counted=0, in_transit=0, today=4, **management):
+    def build(arrivals, counted=0, in_transit=0, today=4, tides=(), **management):
         last = pd.Timestamp("2017-06-01") + pd.Timedelta(days=today + len(arrivals))
         fishery = Fishery(
             season=("06-01", f"{last:%m-%d}"),
@@ -23,10 +24,11 @@ def prospects_of():
             management=management,
         )
         each = np.ones((1, arrivals.shape[1]))
-        districts = managed_districts(Season(fishery, 2017))
+        districts = managed_districts(Season(fishery, 2017, tides=tides))
         counts = np.array([counted], dtype=float)
         return Prospects(
-            districts, today, counts, in_transit * each, 0 * each, arrivals[:, None], 0.1 * each
+            *(districts, today, counts, in_transit * each, 0 * each, arrivals[:, None]),
+            *(0.1 * each, [Fleet(0.1)]),
         )
 
     return build

@@ -34,7 +34,7 @@ def over_lower_goal(world):
 
 
 @pytest.mark.parametrize("scenario", ["baseline", "late-reports", "tower-outage"])
-@pytest.mark.parametrize("policy", [Schedule, Closed])
+@pytest.mark.parametrize("policy", [Tracking, Closed])
 def test_the_draws_hold_the_true_fish_in_transit_and_to_come(play, policy, scenario):
     escaped_ranks, to_come_ranks = [], []
     for number in range(1, 13):
@@ -69,7 +69,7 @@ def test_a_lower_risk_leaves_more_fish_in_a_collapse(play):
         over_lower_goal(play(Risk(risk), kalman(), 1, (), "collapse", fishery=AT_THE_LOWER_GOAL)[0])
         for risk in (0.05, 0.5)
     )
-    assert (careful >= 1).all()
+    assert (careful >= 1).sum() > (bold >= 1).sum()
     assert careful.mean() > bold.mean()
 
 

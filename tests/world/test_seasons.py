@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from scipy import stats
 
-from aafms.season.management import WEEKDAYS
+from aafms.season.period_times import WEEKDAYS
 from aafms.world.catalogue import find_scenario, shipped_scenarios
 from aafms.world.draws.chance import Chance, whole_fish
 from aafms.world.draws.homing import share_home

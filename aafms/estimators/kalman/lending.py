@@ -23,14 +23,15 @@ _DRAWS = 400
 
 def with_ensemble(rule: Rule) -> Rule:
     """The same rule, whose every estimate has an ensemble."""
-    if type(rule) is Kalman:
-        return rule
     lender = Kalman()
 
     def answer(seen: Observations, calibration: Calibration) -> Estimate | None:
         estimate = as_estimate(rule(seen, calibration), seen.counted)
         if estimate is None:
             return None
+        # A rule may call the filter and then change its total, which leaves its ensemble behind.
+        if isinstance(estimate.ensemble, Outlook) and estimate.ensemble.total == estimate.total:
+            return estimate
         return replace(estimate, ensemble=_Lent(estimate.total, lender, seen, calibration))
 
     return answer

@@ -6,7 +6,7 @@ outlook holds only what the posterior was made from, and makes it again when it 
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -36,6 +36,10 @@ class Outlook:
     @property
     def posterior(self) -> Posterior:
         return _posterior(self)
+
+    @cached_property
+    def total(self) -> Interval:
+        return self.posterior.intervals(self.posterior.total)[0]
 
     def quantiles(self, days: range) -> Floats:
         """(day, 3): each day's fish, or NaN once all are counted."""

@@ -35,9 +35,8 @@ class Kalman:
         outlook = self.outlook(seen, calibration, transect)
         if outlook is None:
             return None
-        posterior = outlook.posterior
-        total, fish_per_index, lag_days, mean_day = posterior.intervals(
-            posterior.total,
+        posterior, total = outlook.posterior, outlook.total
+        fish_per_index, lag_days, mean_day = posterior.intervals(
             # The filter's index is a sum across the usual transect, and the user's is a mean.
             posterior.fish_per_index * transect.relative_width,
             posterior.lag_days,

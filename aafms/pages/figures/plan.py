@@ -15,7 +15,6 @@ from aafms.studies.plan.study import Plan
 _ROW_INCHES = 0.36
 _MOST_NAMED_DAYS = 4  # that fit across a phone, each with its weekday
 _DISTRICT_LETTERS = 16
-_HOURS_A_DAY = 24
 
 
 def calendar_figure(periods: pd.DataFrame) -> Figure:
@@ -27,11 +26,13 @@ def calendar_figure(periods: pd.DataFrame) -> Figure:
     legend: dict[str, Artist] = {}
     thickness = 0.6 / plans
     for position, (plan, own) in enumerate(periods.groupby("plan", sort=False)):
-        fished = own[own["hours"] > 0]
-        opens = fished["date"] + pd.to_timedelta(fished["opens"].astype(str) + ":00")
+        fished = own.dropna(subset="closes").drop_duplicates(["district", "closes"])
+        opens = fished["date"] + pd.to_timedelta(
+            fished["opens"].fillna("00:00").astype(str) + ":00"
+        )
         bars = axes.barh(
             [districts.index(name) - 0.3 + thickness * position for name in fished["district"]],
-            fished["hours"] / _HOURS_A_DAY,
+            _day_number(fished["closes"]) - _day_number(opens),
             thickness,
             _day_number(opens),
             align="edge",

@@ -6,22 +6,31 @@ the escapement from the run's last stocks. So every calendar on offer is a stead
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
-from aafms.policies.managed_district import ManagedDistrict
-from aafms.policies.planner.fleet import DAILY_POWER_LOG_SD
+from aafms.policies.managed_district import Fixed, ManagedDistrict
+from aafms.policies.planner.fleet import DAILY_POWER_LOG_SD, effective_hours
 from aafms.policies.planner.prospects import Prospects
+from aafms.policies.slots import Slots, best_periods
 from aafms.season.arrays import Floats
 from aafms.season.estimate import Z90
+from aafms.season.openings import Opening, daily_hours
 
 EFFORTS = range(25)
 """Hours a day, on average, before closed days and the limits on periods."""
 
 Efforts = NDArray[np.int64]
-Announced = Mapping[tuple[str, int], float]
-"""Hours already fixed, by district and day."""
+Periods = Mapping[tuple[str, int], list[Opening]]
+"""By district and the day on which they open. A closed day has none."""
+
+
+def fixed_in(district: ManagedDistrict, periods: Periods) -> Fixed:
+    """The district's own part of `periods`."""
+    return {day: own for (name, day), own in periods.items() if name == district.name}
 
 
 class Calendars:
@@ -29,19 +38,31 @@ class Calendars:
 
     def __init__(self, districts: Sequence[ManagedDistrict]) -> None:
         self._districts = districts
-        self._hours = np.stack([_steady_hours(one) for one in districts], axis=-1)
+        self._steady = np.stack([_steady_hours(one) for one in districts], axis=-1)
 
-    def after(self, today: int, announced: Announced) -> Floats:
-        """(effort, day to come, district)."""
-        hours = self._hours[:, today + 1 :].copy()
+    def after(self, today: int, announced: Periods) -> Floats:
+        """(effort, day to come, district): the hours between each day's two midnights."""
+        parts = self._steady[:, :, today + 1 :].copy()
+        n_days, given = self._steady.shape[2], np.zeros(parts.shape[2:])
         for row, district in enumerate(self._districts):
-            for ahead in range(min(district.days_ahead - 1, hours.shape[1])):  # short of notice
-                wanted = hours[:, ahead, row]
-                wanted[:] = [district.hours_within(today + 1 + ahead, h, today) for h in wanted]
-            for (name, day), fixed in announced.items():
-                if name == district.name and day > today:
-                    hours[:, day - today - 1, row] = fixed
-        return hours
+            fixed = fixed_in(district, announced)
+            periods = [*chain.from_iterable(fixed.values())]
+            given[:, row] = daily_hours(periods, n_days)[today + 1 :]
+            last_touched = max([today + district.days_ahead - 1, *fixed])
+            last_touched = max([last_touched, *(int(one.end // 24) for one in periods)])
+            for day in range(today + 1, min(last_touched + 1, n_days)):
+                own = 0.0 if day in fixed else _fished(district.slots(day, today, fixed), day)
+                parts[:, :, day - today - 1, row] = own
+        same_day, past_midnight = parts
+        same_day[:, 1:] += past_midnight[:, :-1]
+        return np.asarray(same_day + given)
+
+
+def hours_wanted(
+    district: ManagedDistrict, effort: int, day: int, today: int, fixed: Fixed
+) -> float:
+    """How long the periods that open on `day` are in all, at that effort."""
+    return float(_fished(district.slots(day, today, fixed), day)[:, effort].sum())
 
 
 def hours_at(calendars: Floats, efforts: Efforts) -> Floats:
@@ -52,15 +73,19 @@ def hours_at(calendars: Floats, efforts: Efforts) -> Floats:
 def choose_efforts(prospects: Prospects, calendars: Floats, aims: Floats, risk: float) -> Efforts:
     """(district,): the most that leaves median escapement at its aim and keeps within the risk.
 
-    Where nothing does, it is 0. Escapement falls as effort rises, so bisection finds it.
+    The risk holds for each binding river too. Where nothing does, it is 0.
+    Escapement falls as effort rises, so bisection finds it.
     """
     marks = np.array([aims, [one.goal[0] for one in prospects.districts]])[:, :, None]
     safe, unsafe = np.zeros(len(aims), dtype=np.int64), np.full(len(aims), len(EFFORTS))
     while (unsafe - safe > 1).any():
         tried = (safe + unsafe) // 2
-        final = prospects.final_escapement(prospects.project(hours_at(calendars, tried)))
+        projection = prospects.project(hours_at(calendars, tried))
+        final = prospects.final_escapement(projection)
         below_aim, below_goal = (final < marks).sum(axis=2) / final.shape[1]
         passes = (below_aim < 0.5) & (below_goal <= risk)
+        for row, _, chance in prospects.binding_chances(projection):
+            passes[row] &= chance <= risk
         safe, unsafe = np.where(passes, tried, safe), np.where(passes, unsafe, tried)
     return safe
 
@@ -73,26 +98,35 @@ def within_capacity(prospects: Prospects, row: int, day: int, hours: float) -> f
     if few_fish <= district.capacity_fish:
         return hours
     poor_power = prospects.power_per_hour[row].mean() * math.exp(-Z90 * DAILY_POWER_LOG_SD)
-    enough = math.ceil(-math.log1p(-district.capacity_fish / few_fish) / poor_power)
-    return min(hours, max(enough, district.shortest_hours))
+    needed = np.array(-math.log1p(-district.capacity_fish / few_fish) / poor_power)
+    enough = math.ceil(effective_hours(needed, 1 / prospects.fleets[row].hours_exponent))
+    return min(hours, max(enough, district.slots(day, prospects.today).least_hours))
 
 
 def _steady_hours(district: ManagedDistrict) -> Floats:
-    """(effort, day). An effort below the shortest period is fished as that, on some days only."""
-    n_days, shortest = district.calendar.n_days, district.shortest_hours
-    long_before = -district.days_ahead
-    by_closures: dict[tuple[bool, bool], list[float]] = {}
-    hours = np.empty((len(EFFORTS), n_days))
-    for day in range(n_days):
-        closures = district.is_closed(day), district.is_closed(day + 1)
-        if closures not in by_closures:
-            by_closures[closures] = [
-                district.hours_within(day, max(effort, shortest), long_before) for effort in EFFORTS
-            ]
-        hours[:, day] = by_closures[closures]
-    return hours * (np.array(EFFORTS)[:, None] > shortest * _turns(n_days))
+    """(2, effort, day). Days beyond the tide table, which are not planned yet, repeat its last."""
+    hours, slots = np.zeros((2, len(EFFORTS), district.calendar.n_days)), None
+    for day in range(district.calendar.n_days):
+        if district.has_times(day):
+            slots = district.slots(day, -district.days_ahead)
+        if slots and not district.is_closed(day):
+            hours[:, :, day] = _fished(slots, day)
+    return hours
 
 
-def _turns(n_days: int) -> Floats:
-    """(day,): 0, 1/2, 1/4, 3/4, ... The days below any level are evenly spread (van der Corput)."""
-    return np.array([int(f"{day:09b}"[::-1], 2) / 2**9 for day in range(n_days)])
+def _fished(slots: Slots, day: int) -> Floats:
+    """(2, effort). An effort below the shortest period is fished as that, on some days only."""
+    turn = int(f"{day:09b}"[::-1], 2) / 2**9  # 0, 1/2, 1/4, 3/4...: evenly spread (van der Corput)
+    hours = _either_side_of_midnight(slots).copy()
+    hours[:, : math.floor(slots.least_hours * turn) + 1] = 0
+    return hours
+
+
+@lru_cache(maxsize=1024)
+def _either_side_of_midnight(slots: Slots) -> Floats:
+    hours = np.zeros((2, len(EFFORTS)))
+    for effort in EFFORTS:
+        for opens, length in best_periods(slots, max(effort, slots.least_hours)):
+            before = min(length, 24 - opens)
+            hours[:, effort] += before, length - before
+    return hours

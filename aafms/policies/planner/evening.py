@@ -1,7 +1,7 @@
 """One evening's plan in full: the periods of the next days, and where they would lead."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,16 +9,15 @@ import numpy as np
 from aafms.policies.planner.effort import (
     EFFORTS,
     Calendars,
+    Periods,
     choose_efforts,
+    fixed_in,
     hours_at,
+    hours_wanted,
     within_capacity,
 )
 from aafms.policies.planner.prospects import Projection, Prospects
 from aafms.season.arrays import Floats
-from aafms.season.openings import Opening
-
-Periods = Mapping[tuple[str, int], Sequence[Opening]]
-"""By district and day. A closed day has none."""
 
 
 @dataclass(frozen=True)
@@ -27,16 +26,15 @@ class Course:
 
     prospects: Prospects
     periods: Periods
-    steady_hours: Floats
-    """(day to come, district)."""
+    hours: Floats
+    """(day to come, district): between each day's two midnights."""
+    wanted_hours: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    """What the steady effort asks of each day planned, before the processors are considered."""
 
-    @cached_property
-    def hours(self) -> Floats:
-        """(day to come, district)."""
-        hours, names = self.steady_hours.copy(), [one.name for one in self.prospects.districts]
-        for (name, day), total in _total_hours(self.periods).items():
-            hours[day - self.prospects.today - 1, names.index(name)] = total
-        return hours
+    def period_hours(self, row: int, days: range) -> list[float]:
+        """How long the periods that open on each of `days` are."""
+        name = self.prospects.districts[row].name
+        return [sum(one.hours for one in self.periods[name, day]) for day in days]
 
     @cached_property
     def projection(self) -> Projection:
@@ -50,9 +48,11 @@ class Course:
     def p_below_goal(self, row: int) -> float:
         return float(np.mean(self.final[row] < self.prospects.districts[row].goal[0]))
 
-    def with_periods(self, periods: Periods) -> "Course":
-        """The same course but for those periods. The later effort does not make up for them."""
-        return Course(self.prospects, {**self.periods, **periods}, self.steady_hours)
+    def binding_river(self, row: int) -> tuple[str, float]:
+        """The district's binding river that is likeliest to miss its goal, and that chance."""
+        chances = self.prospects.binding_chances(self.projection)
+        own = [(river, chance) for at, river, chance in chances if at == row]
+        return max(own, key=lambda one: one[1], default=("", 0.0))
 
 
 class Planner:
@@ -61,14 +61,29 @@ class Planner:
     def __init__(self, prospects: Prospects, risk: float, days: range, announced: Periods) -> None:
         self.prospects, self.risk, self.days, self.announced = prospects, risk, days, announced
         districts = prospects.districts
-        self._calendars = Calendars(districts).after(prospects.today, _total_hours(announced))
+        self._all_calendars = Calendars(districts)
+        self._calendars = self._all_calendars.after(prospects.today, announced)
         aims = np.array([one.aim_fish for one in districts])
         self.efforts = choose_efforts(prospects, self._calendars, aims, risk)
 
     @cached_property
     def recommended(self) -> Course:
-        hours = hours_at(self._calendars, self.efforts)
-        return Course(self.prospects, {**dict(self._periods(hours)), **self.announced}, hours)
+        return self.with_periods({})
+
+    def with_periods(self, given: Periods) -> Course:
+        """The recommended course but for those periods. The later effort does not make up."""
+        today, settled = self.prospects.today, {**self.announced, **given}
+        periods, wanted = dict(settled), {}
+        for row, district in enumerate(self.prospects.districts):
+            fixed = fixed_in(district, settled)
+            for day in self.days:
+                if day not in fixed:
+                    steady = hours_wanted(district, self.efforts[row], day, today, fixed)
+                    hours = within_capacity(self.prospects, row, day, steady)
+                    periods[district.name, day] = district.openings(day, hours, today, fixed)
+                    wanted[district.name, day] = steady
+        hours_by_day = hours_at(self._all_calendars.after(today, periods), self.efforts)
+        return Course(self.prospects, periods, hours_by_day, wanted)
 
     def steady(self, effort: int) -> Course:
         """Every district at that effort, from tomorrow on."""
@@ -78,15 +93,3 @@ class Planner:
         """The efforts that give a district more hours than the one before."""
         season_hours = self._calendars[:, :, row].sum(axis=1)
         return [e for e in EFFORTS if e == 0 or season_hours[e] > season_hours[e - 1]]
-
-    def _periods(self, hours: Floats) -> Iterator[tuple[tuple[str, int], list[Opening]]]:
-        today = self.prospects.today
-        for row, district in enumerate(self.prospects.districts):
-            for day in self.days:
-                steady = float(hours[day - today - 1, row])
-                wanted = within_capacity(self.prospects, row, day, steady)
-                yield (district.name, day), district.openings(day, wanted, today)
-
-
-def _total_hours(periods: Periods) -> dict[tuple[str, int], float]:
-    return {place: sum(one.hours for one in openings) for place, openings in periods.items()}

@@ -7,7 +7,7 @@ import numpy as np
 
 from aafms.policies.fleet import catch_and_linger
 from aafms.policies.managed_district import ManagedDistrict, capacity_and_stay_share
-from aafms.policies.planner.fleet import DAILY_POWER_LOG_SD, tells_of_fleet
+from aafms.policies.planner.fleet import DAILY_POWER_LOG_SD, effective_hours, tells_of_fleet
 from aafms.season.arrays import Floats
 from aafms.season.inshore import at_district
 from aafms.season.observations import Observations
@@ -31,6 +31,7 @@ def draw_in_transit(
     seen: Observations,
     arrivals: Floats,
     power_per_hour: Floats,
+    hours_exponent: Floats,
     rng: np.random.Generator,
 ) -> InTransit:
     """Fish the days that are not counted yet. `arrivals` are (day so far, district, draw)."""
@@ -42,6 +43,7 @@ def draw_in_transit(
         figures.T[: len(arrivals), :, None]
         for figures in (seen.catch, seen.hours_open, counted, escapement / (1 - stay_share))
     )
+    hours = effective_hours(hours, hours_exponent)
     usual_share = _usual_spared_share(catch, spared)
     escaped, lingering = np.zeros_like(arrivals), np.zeros(arrivals.shape[1:])
     for day, arrived in enumerate(arrivals):

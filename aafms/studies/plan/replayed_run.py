@@ -46,12 +46,13 @@ class ReplayedRun:
         capacity, stay_share = capacity_and_stay_share(districts)
         lag_days = np.array(self._season.tower_lag_days)
         at_tower, lingering = np.zeros((len(names), n_days + lag_days.max())), np.zeros(len(names))
+        hours_open = np.zeros((len(names), n_days))
         for day in range(n_days):
             yield wait_until(env, day, TOWER_HOUR)
-            hours = np.zeros(len(names))
             for opening in office.openings_on(day):
-                hours[names.index(opening.district)] += opening.hours
-            hours = np.minimum(hours, 24)
+                for open_day, length in opening.hours_by_day():
+                    hours_open[names.index(opening.district), open_day : open_day + 1] += length
+            hours = np.minimum(hours_open[:, day], 24)
             present, rate = lingering + self._arrivals[:, day], harvest_share(hours, power)
             catch, escaped, lingering = catch_and_linger(present, rate, capacity, stay_share)
             self.catch += catch

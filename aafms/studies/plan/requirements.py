@@ -7,12 +7,12 @@ import numpy as np
 
 from aafms.errors import InputError
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
-from aafms.policies.planner.fleet import estimate_fishing_power
+from aafms.policies.planner.fleet import Fleet, effective_hours, learn_fleet
 from aafms.records.record import Record
 from aafms.records.season_reports import past_seasons
 from aafms.season.fishery import WHOLE_FISHERY
-from aafms.season.management import DEFAULT_FISHING_POWER_PER_HOUR
 from aafms.season.observations import Observations, Season
+from aafms.season.openings import harvest_share
 from aafms.studies.recorded.season_start import RecordSource, open_record
 
 POWER_YEARS = 5  # fleets change, so older seasons are left out
@@ -54,28 +54,37 @@ def require_goals(record: Record, seen: Observations) -> None:
         )
 
 
-def with_fishing_power(
-    record: Record, season: Season, so_far: Observations | None = None
-) -> tuple[Season, list[str]]:
-    """The season with each district's fishing power settled, and sentences on where it is from."""
+def seasons_with_hours(record: Record, season: Season) -> list[Observations]:
+    """The recent seasons before this one that tell of the fleet."""
     recent = record.only(range(season.year - POWER_YEARS, season.year))
-    seasons = [so_far] if so_far else []
-    if recent.counts["hours_open"].notna().any():
-        seasons += [past.seen for past in past_seasons(recent, season.fishery, season.year)]
-    districts, by_source = {}, dict[tuple[float, str], list[str]]()
-    for district in managed_districts(season):
-        power, source = _power(district, seasons)
-        own = district.management.model_copy(update={"fishing_power_per_hour": power})
+    if recent.counts["hours_open"].isna().all():
+        return []
+    return [past.seen for past in past_seasons(recent, season.fishery, season.year)]
+
+
+def with_fishing_power(record: Record, season: Season) -> tuple[Season, list[str]]:
+    """The season with each fleet's power as known before it, and sentences on where it is from."""
+    past, managed = seasons_with_hours(record, season), managed_districts(season)
+    fleets, districts = [learn_fleet(one, [*past, None]) for one in managed], {}
+    for district, fleet in zip(managed, fleets, strict=True):
+        known = {
+            "fishing_power_per_hour": fleet.power_per_hour,
+            "fishing_power_log_sd": fleet.log_sd,
+        }
+        own = district.management.model_copy(update=known)
         districts[district.name] = district.settings.model_copy(update={"management": own})
-        by_source.setdefault((power, source), []).append(district.name)
-    sentences = [
-        f"Fishing power in {'every district' if len(by_source) == 1 else ', '.join(names)} is "
-        f"{power:.2g} an hour, so that 12 hours take {-np.expm1(-12 * power):.0%} of the fish "
-        f"present: {source}."
-        for (power, source), names in by_source.items()
-    ]
     fishery = season.fishery.model_copy(update={"districts": districts})
-    return replace(season, fishery=fishery), sentences
+    return replace(season, fishery=fishery), power_notes(managed, fleets)
+
+
+def power_notes(districts: Sequence[ManagedDistrict], fleets: Sequence[Fleet]) -> list[str]:
+    """A sentence on each fleet, or on several that are alike."""
+    by_account: dict[str, list[str]] = {}
+    for district, fleet in zip(districts, fleets, strict=True):
+        by_account.setdefault(_account(district, fleet), []).append(district.name)
+    if len(by_account) == 1:
+        by_account = {account: ["every district"] for account in by_account}
+    return [f"Fishing power in {', '.join(names)} {said}" for said, names in by_account.items()]
 
 
 def capacity_notes(districts: Sequence[ManagedDistrict]) -> list[str]:
@@ -86,9 +95,17 @@ def capacity_notes(districts: Sequence[ManagedDistrict]) -> list[str]:
     return [note] if unlimited else []
 
 
-def _power(district: ManagedDistrict, seasons: list[Observations]) -> tuple[float, str]:
-    if given := district.management.fishing_power_per_hour:
-        return given, "as set in fishery.toml"
-    if estimated := estimate_fishing_power(district, seasons):
-        return estimated, "estimated from hours_open"
-    return DEFAULT_FISHING_POWER_PER_HOUR, DEFAULT_POWER
+def _account(district: ManagedDistrict, fleet: Fleet) -> str:
+    power, low, high = fleet.interval
+    likely = f" (80% interval {low:.2g} to {high:.2g})" if fleet.log_sd else ""
+    half_day, day = harvest_share(effective_hours(np.array([12, 24]), fleet.hours_exponent), power)
+    is_given = district.management.fishing_power_per_hour
+    if fleet.days_seen and fleet.log_sd:
+        start = ", starting from fishery.toml" if is_given else ""
+        source = f"estimated from hours_open on {fleet.days_seen} days{start}"
+    else:
+        source = "as set in fishery.toml" if is_given else DEFAULT_POWER
+    return (
+        f"is {power:.2g} an hour{likely}, so that 24 hours take {day:.0%} and 12 hours take "
+        f"{half_day:.0%} of the fish present: {source}."
+    )

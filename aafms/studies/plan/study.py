@@ -2,14 +2,15 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
 from aafms.errors import InputError, warn
 from aafms.estimators.registry import DEFAULT_RULE, WantedRule
 from aafms.policies.managed_district import ManagedDistrict, managed_districts
-from aafms.policies.planner.evening import Course, Periods, Planner
+from aafms.policies.planner.effort import Periods
+from aafms.policies.planner.evening import Course, Planner
 from aafms.policies.planner.prospects import Prospects, draw_prospects
 from aafms.policies.planner.reasons import (
     AS_RECOMMENDED,
@@ -32,8 +33,9 @@ from aafms.studies.plan.requirements import (
     NOT_CONSIDERED,
     capacity_notes,
     open_managed_record,
+    power_notes,
     require_goals,
-    with_fishing_power,
+    seasons_with_hours,
 )
 from aafms.studies.recorded.season_start import CalibrationSource, RecordSource
 
@@ -131,7 +133,7 @@ class Outlook:
         """Make a plan without running the rule again. The arguments are those of `plan`."""
         _check_request(risk, days)
         seen, districts = self.seen, self.prospects.districts
-        fixed = {} if announced is None else read_periods(announced, districts, seen.today)
+        fixed = {} if announced is None else read_periods(announced, districts, seen.today, True)
         given = {} if what_if is None else read_periods(what_if, districts, seen.today)
         planned = _days_planned(seen, days, [day for _, day in (*fixed, *given)])
         planner = Planner(self.prospects, risk, planned, fixed)
@@ -140,7 +142,7 @@ class Outlook:
         reasons = {RECOMMENDED: [why_recommended(planner, row) for row in rows]}
         if given:
             _warn_of_breaches(given, fixed, districts, seen.today)
-            courses[WHAT_IF] = planner.recommended.with_periods(given)
+            courses[WHAT_IF] = planner.with_periods(given)
             reasons[WHAT_IF] = [why_different(planner, courses[WHAT_IF], row) for row in rows]
 
         def table(
@@ -149,7 +151,8 @@ class Outlook:
             return _table({name: rows_of(one, reasons[name]) for name, one in courses.items()})
 
         rivers = table(lambda course, _: plan_tables.river_rows(course))
-        rivers = rivers.reindex(columns=[*_RIVER_COLUMNS, "plan"])
+        rivers = rivers.reindex(columns=[*_RIVER_COLUMNS, "plan", "binding"])
+        periods = table(lambda course, why: plan_tables.period_rows(course, planned, why))
         full = Plan(
             seen.season.fishery.name,
             seen.date,
@@ -157,9 +160,11 @@ class Outlook:
             self.rule,
             self.total,
             assumptions=(*self.power_notes, *capacity_notes(districts), *_assumptions(districts)),
-            periods=table(lambda course, why: plan_tables.period_rows(course, planned, why)),
+            periods=periods.assign(closes=periods.pop("closes").astype("datetime64[s]")),
             districts=table(lambda course, why: plan_tables.district_rows(course, planned, why)),
-            rivers=rivers.assign(short=rivers["p_below_goal"] > risk),
+            rivers=rivers.assign(
+                short=rivers["p_below_goal"] > risk, binding=rivers.pop("binding")
+            ),
             fans=table(lambda course, _: plan_tables.fan_rows(course, seen)),
             tradeoff=pd.DataFrame(plan_tables.tradeoff_rows(planner)),
         )
@@ -184,13 +189,13 @@ def prepare_plan(
     require_goals(record, seen)
     _require_days_left(seen)
     estimate = _require_estimate(answer, rule_name, run.log.rule_failures.get(rule_name), seen)
-    season, power_notes = with_fishing_power(record, run.season, seen)
-    seen, districts = replace(seen, season=season), managed_districts(season)
-    for note in power_notes:
+    districts, past = managed_districts(seen.season), seasons_with_hours(record, seen.season)
+    prospects = draw_prospects(districts, estimate, seen, DRAWS, with_rivers=True, past=past)
+    notes = power_notes(districts, prospects.fleets)
+    for note in notes:
         if DEFAULT_POWER in note:
             warn(note)
-    prospects = draw_prospects(districts, estimate, seen, DRAWS, with_rivers=True)
-    return Outlook(seen, rule_name, estimate.total, prospects, power_notes)
+    return Outlook(seen, rule_name, estimate.total, prospects, notes)
 
 
 def _check_request(risk: float, days: int) -> None:
@@ -252,7 +257,7 @@ def _warn_of_breaches(
     by_name = {district.name: district for district in districts}
     for (name, day), periods in given.items():
         breaches = dict.fromkeys(by_name[name].breaches(periods, today))
-        if breaches and periods != announced.get((name, day)):
+        if breaches and day > today and periods != announced.get((name, day)):
             date = by_name[name].calendar.date(day)
             warn(f"The what-if for {name} on {date} breaks a constraint: {'; '.join(breaches)}.")
 
@@ -264,7 +269,8 @@ def _warn_of_shortfalls(full: Plan) -> None:
     for river in full.without_repeats(full.rivers).to_dict("records"):
         name = f"{river['river']} ({river['district']})"
         if pd.isna(river["expected_escapement"]):
-            warn(f"The river {name} has a goal but no counts, so it cannot be projected.")
+            binds = " or bind the plan" if river["binding"] else ""
+            warn(f"The river {name} has a goal but no counts, so it cannot be projected{binds}.")
         elif river["short"]:
             uncounted = pd.isna(river["escapement_counted"])
             warn(

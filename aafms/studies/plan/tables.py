@@ -1,17 +1,21 @@
 """Laying out a plan as tables."""
 
+import datetime as dt
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
 from aafms.policies.planner.evening import Course, Planner
 from aafms.season.arrays import Floats
-from aafms.season.management import clock_text
+from aafms.season.calendar import Calendar
 from aafms.season.observations import Observations
 from aafms.season.openings import Opening, harvest_share
+from aafms.season.period_times import clock_text
 
 Row = dict[str, object]
+_POWER_COLUMNS = ("fishing_power", "fishing_power_p10", "fishing_power_p90")
 FAN_PERCENTS = (10, 25, 50, 75, 90)
 
 
@@ -24,7 +28,8 @@ def period_rows(course: Course, days: range, reasons: Sequence[str]) -> Iterator
             periods = course.periods[district.name, day] or [Opening(district.name, day, 0)]
             # The day's second period fishes what the first has left.
             taken = harvest_share(np.cumsum([0, *(one.hours for one in periods)]), power)
-            catches = np.diff(taken) / (taken[-1] or 1) * course.projection.catch[ahead, row].mean()
+            shares = np.diff(taken) / taken[-1] if taken[-1] else np.ones(1)
+            catches = shares * course.projection.catch[ahead, row].mean()
             for period, catch in zip(periods, catches, strict=True):
                 yield {
                     "district": district.name,
@@ -34,7 +39,17 @@ def period_rows(course: Course, days: range, reasons: Sequence[str]) -> Iterator
                     "expected_catch": math.floor(catch),
                     **outcome,
                     "why": reasons[row],
+                    "closes": _closing(course, period, district.calendar),
                 }
+
+
+def _closing(course: Course, period: Opening, calendar: Calendar) -> dt.datetime | None:
+    """When the period ends. On a day without one, when any that runs into that day does."""
+    same_district = (own for (name, _), own in course.periods.items() if name == period.district)
+    running = [one.end for one in chain(*same_district) if one.start < period.start < one.end]
+    if (end := period.end if period.hours else max(running, default=None)) is None:
+        return None
+    return dt.datetime.combine(calendar.first, dt.time()) + dt.timedelta(minutes=round(60 * end))
 
 
 def district_rows(course: Course, days: range, reasons: Sequence[str]) -> Iterator[Row]:
@@ -47,12 +62,13 @@ def district_rows(course: Course, days: range, reasons: Sequence[str]) -> Iterat
             "aim": district.aim_fish,
             "escapement_counted": round(prospects.counted[row]),
             "in_transit": round(np.median(prospects.in_transit[row])),
-            "hours": course.hours[: len(days), row].sum(),
+            "hours": float(sum(course.period_hours(row, days))),
             "expected_catch": round(catch[: len(days)].sum()),
             "season_catch": round(catch.sum()),
             "later_hours": round(later.mean(), 1) if len(later) else math.nan,
             **_outcome(course.final[row], district.goal),
             "why": reasons[row],
+            **dict(zip(_POWER_COLUMNS, prospects.fleets[row].interval, strict=True)),
         }
 
 
@@ -103,7 +119,7 @@ def river_rows(course: Course) -> Iterator[Row]:
             if river := course.prospects.rivers.get((district.name, name)):
                 final = river.final(course.projection.escapement[:, row])
                 figures |= {"escapement_counted": river.counted, **_outcome(final, goal)}
-            yield figures
+            yield figures | {"binding": name in district.binding_goals}
 
 
 def _bounds(goal: tuple[float, ...]) -> Mapping[str, float]:

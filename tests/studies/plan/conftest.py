@@ -66,3 +66,8 @@ def river(tables, tmp_path_factory):
         return folder
 
     return save
+
+
+@pytest.fixture(scope="session")
+def record(river):
+    return river()

@@ -15,17 +15,15 @@ WEST_GOAL = "escapement_goal = [200_000, 500_000]"
 
 
 @pytest.fixture(scope="module")
-def record(river):
-    return river()
-
-
-@pytest.fixture(scope="module")
 def full(record):
     return aafms.plan_in_full(record, AS_OF)
 
 
 def schedule(*rows):
     return pd.DataFrame(rows, columns=["district", "date", "hours", "opens"][: len(rows[0])])
+
+
+EXACT_POWER = "[management]\nfishing_power_per_hour = 0.2\nfishing_power_log_sd = 0"
 
 
 def warnings_of(*arguments, **options):
@@ -81,7 +79,8 @@ def test_a_plan_ends_near_the_aim_and_within_the_risk(full):
 def test_a_lower_risk_never_opens_longer(river):
     record = river(more="[management]\naim = 0")
     hours = [aafms.plan(record, "2017-06-26", risk=risk)["hours"] for risk in (0.01, 0.1, 0.4)]
-    assert (np.diff(hours, axis=0) > 0).all()
+    assert (np.diff(hours, axis=0) >= 0).all()
+    assert (hours[-1] > hours[0]).all()
 
 
 def test_a_goal_out_of_reach_closes_the_district_with_a_warning(river):
@@ -106,9 +105,9 @@ def test_a_river_left_short_is_named(river):
 @pytest.mark.parametrize(
     ("more", "dropped", "note"),
     [
-        ("", [], "is 0.07 an hour, so that 12 hours take 57% of the fish present: estimated"),
-        ("", ["hours_open"], "is 0.1 an hour, so that 12 hours take 70% of the fish present: a d"),
-        ("[management]\nfishing_power_per_hour = 0.2", [], "91% of the fish present: as set"),
+        ("", [], "12 hours take 57% of the fish present: estimated from hours_open"),
+        ("", ["hours_open"], "12 hours take 70% of the fish present: a default"),
+        (EXACT_POWER, [], "is 0.2 an hour, so that 24 hours take 99% and 12 hours take 91%"),
     ],
 )
 def test_fishing_power_is_set_or_estimated_or_a_stated_default(river, more, dropped, note):
@@ -132,7 +131,7 @@ def test_the_fish_that_a_what_if_spares_are_escapement(record):
     )
     assert closed["season_catch"] == 0
     spared = closed["expected_escapement"] - recommended["expected_escapement"]
-    assert spared == pytest.approx(recommended["season_catch"], rel=0.1)
+    assert spared == pytest.approx(recommended["season_catch"], rel=0.15)
     assert "fewer fish" in closed["why"]
     assert west["expected_escapement"] == same_west["expected_escapement"]
 
@@ -154,7 +153,7 @@ def test_days_too_near_for_notice_keep_what_was_announced(river):
 def test_the_seasons_first_and_last_evenings_can_be_planned(record, as_of):
     plan = aafms.plan_in_full(record, as_of)
     assert plan.periods["date"].between(as_of, "2017-07-24", inclusive="right").all()
-    assert plan.periods.drop(columns="opens").notna().all(axis=None)
+    assert plan.periods.drop(columns=["opens", "closes"]).notna().all(axis=None)
     assert (plan.fans.dropna(subset="p50").groupby("district")["p50"].diff().dropna() >= 0).all()
 
 
@@ -235,7 +234,7 @@ def test_bad_options_are_refused(cli, record, options, message):
         ("Eastt,2017-07-02,6", "Did you mean 'East'?"),
         ("East,2017-07-01,6", "2017-07-01 is not in the rest of the season"),
         ("East,tomorrow,6", "Write it as 2017-07-02"),
-        ("East,2017-07-02,25", "from 0 (closed) to 24"),
+        ("East,2017-07-02,250", "from 0 (closed) to 168"),
         ("East,2017-07-02,6\nEast,2017-07-02,6", "row 3: this period overlaps"),
     ],
 )

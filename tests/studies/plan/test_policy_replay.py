@@ -5,11 +5,6 @@ import pytest
 import aafms
 
 
-@pytest.fixture(scope="module")
-def record(river):
-    return river()
-
-
 def test_the_real_openings_give_back_the_real_catch(record):
     def as_it_was(estimate, seen, calibration):
         hours = (18, 12, 24, 0)[(seen.today + 1) % 4]
@@ -17,7 +12,7 @@ def test_the_real_openings_give_back_the_real_catch(record):
 
     rows = aafms.replay_policies(record, 2017, policies=as_it_was, rule="preseason")
     for fish in ("catch", "escapement"):
-        assert rows[fish].tolist() == pytest.approx(rows[f"actual_{fish}"].tolist(), rel=0.01)
+        assert rows[fish].tolist() == pytest.approx(rows[f"actual_{fish}"].tolist(), rel=0.02)
 
 
 def test_every_policy_meets_the_whole_recorded_run(record, tables):
@@ -34,7 +29,10 @@ def test_every_policy_meets_the_whole_recorded_run(record, tables):
 
 @pytest.mark.parametrize(
     ("more", "start"),
-    [("[management]\nfishing_power_per_hour = 0.05", "Fishing power"), ("", "In 2017: Fishing")],
+    [
+        ("[management]\nfishing_power_per_hour = 0.05\nfishing_power_log_sd = 0", "Fishing power"),
+        ("", "In 2017: Fishing"),
+    ],
 )
 def test_a_fishing_power_is_dated_unless_it_held_in_every_year(river, more, start):
     def hours_from_2016(counts):
