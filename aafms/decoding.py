@@ -22,19 +22,22 @@ _SAVE_AS_UTF8 = "is in an encoding that cannot be told for certain. Save it as U
 
 def read_bytes(path: Path, max_megabytes: int) -> bytes:
     """A file's contents, unless it is unreadable or too large."""
-    max_bytes = max_megabytes * 10**6
     try:
-        if path.stat().st_size <= max_bytes:
-            with path.open("rb") as stream:
-                # A pipe does not give its size.
-                content = stream.read() if path.is_file() else stream.read(max_bytes + 1)
-            if len(content) <= max_bytes:
-                return content
+        check_size(path.stat().st_size, max_megabytes, path)
+        with path.open("rb") as stream:
+            # A pipe does not give its size.
+            content = stream.read() if path.is_file() else stream.read(max_megabytes * 10**6 + 1)
     except OSError as error:
         raise file_fault(error, path, "read") from error
-    raise InputError(
-        f"is larger than the limit of {max_megabytes} MB. Is it the right file?", file=path
-    )
+    check_size(len(content), max_megabytes, path)
+    return content
+
+
+def check_size(n_bytes: int, max_megabytes: int, file: Path | str) -> None:
+    """Refuse a file that is too large."""
+    if n_bytes > max_megabytes * 10**6:
+        cause = f"is larger than the limit of {max_megabytes} MB. Is it the right file?"
+        raise InputError(cause, file=file)
 
 
 def decode(content: bytes, file: Path) -> str:

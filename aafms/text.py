@@ -30,7 +30,8 @@ def for_terminal(text: str) -> str:
 def iso_text(moments: pd.Series) -> pd.Series:
     """Dates as `2018-07-01`, with the time of day if any of them has one."""
     has_time = (moments.dropna() != moments.dropna().dt.normalize()).any()
-    return pd.Series(moments.dt.strftime("%Y-%m-%d %H:%M" if has_time else "%Y-%m-%d"))
+    text: pd.Series = moments.dt.strftime("%Y-%m-%d %H:%M" if has_time else "%Y-%m-%d")
+    return text
 
 
 def csv_text(table: pd.DataFrame) -> str:

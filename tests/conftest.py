@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 REAL_DATA = Path(os.environ.get("AAFMS_DATA") or Path(__file__).parents[2] / "shared" / "data")
+BROWSER_FEATURES = ["background-networking", "component-update", "sync", "quic"]
 
 
 @pytest.fixture(scope="session")
@@ -50,3 +52,14 @@ def cli(capsys):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("chromium is not on the PATH")
+    with playwright.sync_playwright() as driver:
+        flags = [f"--disable-{flag}" for flag in BROWSER_FEATURES]
+        yield driver.chromium.launch(executable_path=chromium, args=flags)

@@ -18,6 +18,7 @@ from aafms.cli.commands import (
     replay,
     rules,
     scenarios,
+    serve,
     simulate,
     stress,
     timing,
@@ -38,6 +39,7 @@ app = typer.Typer(
 app.command("replay")(replay.command)
 app.command("forecast")(forecast.command)
 app.command("plan")(plan.command)
+app.command("serve")(serve.command)
 app.command("stress")(stress.command)
 app.command("simulate")(simulate.command)
 app.command("fetch")(fetch.command)

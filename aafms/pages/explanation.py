@@ -7,19 +7,17 @@ from typing import Any
 import pandas as pd
 
 from aafms.pages import words
-from aafms.pages.description import Block, Column, PageOnly, Section, Table
+from aafms.pages.description import Column, PageOnly, Section, Table
 from aafms.season.fishery import WHOLE_FISHERY
 from aafms.studies.forecast.explanation import Explanation
 
+PAST_ERRORS = "How far off it has been"
 _LEAST_CHANCE_SHOWN = 0.005
 _TOTAL = [Column("Total run", "total", words.brief_fish), Column.interval("total")]
 
 
-def sections(
-    why: Explanation, today: Any, above: Sequence[tuple[str, float]], with_past: bool
-) -> list[Section]:
+def sections(why: Explanation, today: Any, above: Sequence[tuple[str, float]]) -> list[Section]:
     """`today` is the forecast's last row for the whole fishery."""
-    past: list[Block] = [PageOnly(lambda: past_errors(why))] if with_past else []
     named = _chances(why, above)
     return [
         Section("What was expected, and what came", [_days_missed(why), *_recent_days(why)]),
@@ -28,11 +26,11 @@ def sections(
             "The chance of passing a figure",
             [named if above else PageOnly(lambda: _chances(why, _round_figures(today)))],
         ),
-        Section("How far off it has been", past),
+        Section(PAST_ERRORS, [PageOnly(lambda: _past_errors(why))]),
     ]
 
 
-def past_errors(why: Explanation) -> Table:
+def _past_errors(why: Explanation) -> Table:
     """The forecast on today's date in each recent season, beside the run that came."""
     rows = why.past_errors
     if rows.empty:

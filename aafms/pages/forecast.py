@@ -49,12 +49,10 @@ def forecast_page(
     results: Results,
     why: Explanation | None = None,
     above: Sequence[tuple[str, float]] = (),
-    with_past: bool = True,
 ) -> Page:
     """Today's estimate of the run, what is still to come, and how the estimate got here.
 
-    `above` are the districts and figures whose chance of being passed is wanted. The errors of past
-    seasons take a few seconds, so a screen that must be quick goes without.
+    `above` are the districts and figures whose chance of being passed is wanted.
     """
     rows, whole = results.rows, whole_fishery(results.rows)
     as_of = rows["date"].max()
@@ -79,7 +77,7 @@ def forecast_page(
         Section("The week to come", _week_to_come(results.next_week, rule)),
     ]
     if why:
-        sections += explanation.sections(why, days[-1], above, with_past)
+        sections += explanation.sections(why, days[-1], above)
     return Page(
         title=f"{results.fishery.name or 'Run'} forecast",
         subtitle=f"From reports up to {words.day_month(as_of)} {as_of.year}",

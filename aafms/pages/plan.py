@@ -64,6 +64,19 @@ def plan_page(plan: Plan) -> Page:
     )
 
 
+def district_outcome(plan: Plan, district: str) -> Section:
+    """One district's escapement and chances under each plan, to stand beside its periods."""
+    rows = plan.without_repeats(plan.districts)
+    columns = [
+        Column("Plan", "plan", str.capitalize),
+        Column("Catch", "expected_catch", words.brief_fish),
+        Column("Below goal", "p_below_goal", words.chance),
+        Column("Above goal", "p_above_goal", words.chance),
+    ]
+    plot = Plot(district, lambda: figures.plan.escapement_figure(plan, district))
+    return Section("", [Table.of("", rows[rows["district"] == district], columns), plot])
+
+
 def _recommended(table: pd.DataFrame) -> pd.DataFrame:
     return table[table["plan"] == RECOMMENDED]
 

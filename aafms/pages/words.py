@@ -77,6 +77,11 @@ def day_month(date: dt.date | None) -> str:
     return f"{date.day} {date:%B}"
 
 
+def full_date(date: dt.date) -> str:
+    """`1 July 2018`."""
+    return f"{day_month(date)} {date.year}"
+
+
 def short_date(date: dt.date | None) -> str:
     """`1 Jul`."""
     return UNKNOWN if date is None or pd.isna(date) else f"{date.day} {date:%b}"

@@ -1,4 +1,3 @@
-import shutil
 from html.parser import HTMLParser
 
 import numpy as np
@@ -6,7 +5,6 @@ import pandas as pd
 import pytest
 
 AWKWARD = ["<script>alert(1)</script>", "$x$", "_a"]
-FLAGS = ["background-networking", "component-update", "sync", "quic"]
 
 
 @pytest.fixture(scope="session")
@@ -71,14 +69,3 @@ def page_text():
         return " ".join(words.found)
 
     return read
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        pytest.skip("chromium is not on the PATH")
-    with playwright.sync_playwright() as driver:
-        flags = [f"--disable-{flag}" for flag in FLAGS]
-        yield driver.chromium.launch(executable_path=chromium, args=flags)

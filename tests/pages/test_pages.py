@@ -12,7 +12,8 @@ from aafms.pages.policy_replay import policy_replay_page
 from aafms.pages.render.html import write_page
 from aafms.pages.replay import replay_page
 from aafms.pages.stress import stress_page
-from aafms.studies.forecast.study import forecast_results, run_to_date
+from aafms.studies.forecast.forecaster import Forecaster
+from aafms.studies.forecast.study import forecast_results
 from aafms.studies.plan.policy_replay import replay_policies
 from aafms.studies.replay.study import run_replay
 from aafms.studies.stress.study import stress
@@ -44,7 +45,7 @@ def written(tmp_path, page_text):
 
 
 def forecast_of(record, as_of, **options):
-    return forecast_page(forecast_results(run_to_date(record, as_of, **options)))
+    return forecast_page(forecast_results(Forecaster(record, **options).to_date(as_of)))
 
 
 def plot_titles(section):

@@ -87,3 +87,8 @@ def _one_line(figures: Mapping[str, Any]) -> object:
     line = tomlkit.inline_table()
     line.update(figures)
     return line
+
+
+def shipped_calibrations() -> list[str]:
+    """The names that stand for a calibration inside the package."""
+    return sorted(file.stem for file in Path(__file__).with_name("shipped").glob("*.toml"))

@@ -38,7 +38,9 @@ def header(page: Page, warnings_shown: int) -> str:
     return str(_macros().header(page, warnings_shown))
 
 
-def sections(parts: Sequence[Section | Choice], address_of: Callable[[Plot], str]) -> str:
+def sections(
+    parts: Sequence[Section | Choice], address_of: Callable[[Plot], str] | None = None
+) -> str:
     """Sections whose plots are left empty, each with the address of its `drawing`."""
     return str(_macros(address_of).sections(parts))
 

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Iterable
-from typing import Any
 
 import pandas as pd
 
@@ -107,13 +106,6 @@ def explain(
         mean_date_sd=mean_date_sd,
     )
     return Explanation(forecaster.to_date(as_of), forecaster)
-
-
-def run_to_date(
-    record: RecordSource, as_of: str | dt.date | None = None, every_day: bool = True, **given: Any
-) -> SeasonRun:
-    """One forecast's run. `given` are the `Forecaster`'s settings."""
-    return Forecaster(record, **given).to_date(as_of, every_day)
 
 
 def forecast_results(run: SeasonRun, by_district: bool = False) -> Results:

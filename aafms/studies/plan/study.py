@@ -25,7 +25,7 @@ from aafms.records.importing.table.finding import TableSource
 from aafms.season.estimate import Estimate, Interval
 from aafms.season.loop import Failure
 from aafms.season.observations import Observations
-from aafms.studies.forecast.study import run_to_date
+from aafms.studies.forecast.forecaster import Forecaster
 from aafms.studies.plan import tables as plan_tables
 from aafms.studies.plan.given_periods import read_periods
 from aafms.studies.plan.requirements import (
@@ -182,9 +182,14 @@ def prepare_plan(
 ) -> Outlook:
     """Run the rule up to `as_of`, and draw the rest of the season."""
     record = open_managed_record(record)
-    run = run_to_date(
-        record, as_of, preseason=preseason, rules=rule, calibration=calibration, every_day=False
+    return outlook_on(
+        Forecaster(record, preseason=preseason, rules=rule, calibration=calibration), as_of
     )
+
+
+def outlook_on(forecaster: Forecaster, as_of: str | dt.date | None) -> Outlook:
+    """The same, from a forecaster that has one rule and a managed record."""
+    record, run = forecaster.history.record, forecaster.to_date(as_of, every_day=False)
     seen, ((rule_name, answer),) = run.today.seen, run.today.estimates.items()
     require_goals(record, seen)
     _require_days_left(seen)

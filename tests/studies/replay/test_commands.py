@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 
 from aafms.estimators.registry import RULES
-from aafms.studies.forecast.study import forecast, run_to_date
+from aafms.studies.forecast.forecaster import Forecaster
+from aafms.studies.forecast.study import forecast
 from aafms.studies.replay.study import replay
 
 COLUMNS = (
@@ -136,8 +137,8 @@ def test_preseason_replaces_the_records_even_before_any_report(cli, record):
 
 
 def test_a_mean_date_moves_every_timing_prior_alike(record):
-    usual = run_to_date(record, "2010-06-15")
-    told = run_to_date(record, "2010-06-15", mean_date="2010-07-10", mean_date_sd=0.5)
+    usual = Forecaster(record).to_date("2010-06-15")
+    told = Forecaster(record, mean_date="2010-07-10", mean_date_sd=0.5).to_date("2010-06-15")
     before, after = usual.calibration, told.calibration
     assert (after.timing.mean_day.mean, after.timing.mean_day.sd) == pytest.approx((25, 0.5))
     shift = 25 - before.timing.mean_day.mean

@@ -1,0 +1,1 @@
+"""`aafms serve`: the studies and their descriptions, in a browser."""
