@@ -16,7 +16,8 @@ import aafms
 LAPTOP = {"width": 1280, "height": 800}
 
 # Resolves once `selector` holds `text`, and every plot in view has been drawn and painted.
-_DRAWN = """([selector, text]) => new Promise((resolve) => {
+_DRAWN = """([selector, text]) => new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error(`${selector} never showed ${text}`)), 60000);
   const look = () => document.querySelector(selector)?.textContent.includes(text)
     && !isWorking() && !isFetching && !plotsInView().length
     ? requestAnimationFrame(resolve) : setTimeout(look, 5);

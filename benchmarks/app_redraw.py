@@ -15,7 +15,7 @@ from real_data import real_data
 
 START = "record=bristol-bay&year=2018&as_of=2018-07-01"
 DAYS_OF_JULY = range(2, 10)
-HOURS = range(1, 9)
+HOURS = range(13, 21)
 RISKS = ("0.1", "0.15", "0.2", "0.25", "0.3")
 
 

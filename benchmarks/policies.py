@@ -55,7 +55,7 @@ class Manager:
     power_factor: float = 1
 
 
-TUNED = Manager("risk", aim=0.004, risk=0.4)
+TUNED = Manager("risk", aim=0.03, risk=0.3)
 TEN_PERCENT = Manager("risk", aim=0, risk=0.1)
 
 
@@ -339,8 +339,8 @@ PARTS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seasons", type=int, default=200)
-    parser.add_argument("--side-seasons", type=int, default=60)
+    parser.add_argument("--seasons", type=int, default=100)
+    parser.add_argument("--side-seasons", type=int, default=40)
     parser.add_argument("--jobs", type=int, default=-1)
     parser.add_argument("--only", choices=PARTS, action="append", help="run this part alone")
     parser.add_argument("--keep", type=Path, help="save and resume here; empty it after an edit")

@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from aafms.decoding import decode, read_bytes
-from aafms.errors import InputError, warn
+from aafms.errors import InputError, collected_warnings, warn
 from aafms.files import shipped_folder
 from aafms.records.folder import read_record
 from aafms.records.importing.files.opening import read_sheets
@@ -200,7 +200,8 @@ def _lengths(files: Sequence[Path]) -> pd.DataFrame:
 
 
 def _lengths_at_age(file: Path) -> pd.Series:
-    cells = pd.DataFrame(read_sheets(file)[0].cells).apply(pd.to_numeric, errors="coerce")
+    with collected_warnings():  # the published sheet shows an error for each day without a sample
+        cells = pd.DataFrame(read_sheets(file)[0].cells).apply(pd.to_numeric, errors="coerce")
     if len(cells) != len(_LENGTH_YEARS) + 1 or not cells.iloc[0].between(1, 366).all():
         raise _not_published(file)
     days = pd.MultiIndex.from_product([_LENGTH_YEARS, cells.iloc[0]], names=["year", "day"])
