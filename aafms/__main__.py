@@ -1,5 +1,6 @@
 """Where `aafms` and `python -m aafms` start. Ctrl-C at any moment ends them with one line."""
 
+import gc
 import signal
 import sys
 
@@ -8,6 +9,7 @@ INTERRUPTED = 130  # the shell's exit code for Ctrl-C
 
 def main() -> None:
     """Run the program in a process of its own."""
+    gc.set_threshold(100_000)  # loading the libraries would otherwise collect hundreds of times
     heard = []
 
     def interrupt(*_: object) -> None:

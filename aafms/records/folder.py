@@ -32,7 +32,18 @@ class Contents:
 
 
 def read_record(path: str | PathLike[str]) -> Record:
-    """The record in a folder."""
+    """Read a record.
+
+    Args:
+        path: Its folder.
+
+    Returns:
+        Its settings and tables.
+
+    Examples:
+        >>> aafms.read_record("bay").seasons["year"].tolist()
+        [2001, 2002, 2003, 2004, 2005, 2006]
+    """
     contents = read_contents(path)
     if not contents.readings.keys() & {"index", "counts"}:
         raise _not_a_record(Path(path))

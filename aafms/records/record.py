@@ -20,26 +20,17 @@ class Record:
     Dates are `datetime64`, figures are floats with NaN for unknown, and names are strings with ""
     for none. `reported` is never missing.
 
-    Attributes
-    ----------
-    fishery
-        The settings in `fishery.toml`.
-    index
-        `date`, `station`, `index`, `mean_weight_kg`, `reported`.
-    counts
-        `date`, `district`, `river`, `catch`, `escapement`, `count`, `cumulative`, `hours_open`,
-        `reported`. A row fills `catch` and `escapement`, or `count`, or `cumulative`, or else only
-        `hours_open`.
-    seasons
-        `year`, `preseason`, `total`, `mean_weight_kg`.
-    districts
-        `year`, `district`, `preseason`.
-    covariates
-        `date`, `name`, `value`.
-    tides
-        `time`, `district`, `height`.
-    origins
-        For each table that was read from a file: its rows' keys, `file` and `row`.
+    Attributes:
+        fishery: The settings in `fishery.toml`.
+        index: `date`, `station`, `index`, `mean_weight_kg`, `reported`.
+        counts: `date`, `district`, `river`, `catch`, `escapement`, `count`, `cumulative`,
+            `hours_open`, `reported`. A row fills `catch` and `escapement`, or `count`, or
+            `cumulative`, or else only `hours_open`.
+        seasons: `year`, `preseason`, `total`, `mean_weight_kg`.
+        districts: `year`, `district`, `preseason`.
+        covariates: `date`, `name`, `value`.
+        tides: `time`, `district`, `height`.
+        origins: For each table that was read from a file: its rows' keys, `file` and `row`.
     """
 
     fishery: Fishery

@@ -62,12 +62,10 @@ def date_in(year: int, month_day: str) -> dt.date:
     return dt.date(year, int(month), int(day))
 
 
-def parse_date(date: str | dt.date) -> dt.date:
+def parse_date(date: str | dt.date | np.datetime64) -> dt.date:
     """A date given to a command or function."""
-    if isinstance(date, dt.date):
-        return dt.date(date.year, date.month, date.day)
     try:
-        return dt.date.fromisoformat(date.strip())
+        return dt.datetime.fromisoformat(str(date).strip()).date()
     except ValueError:
         raise InputError(f"cannot read the date '{date}'. Write it as 2018-07-01.") from None
 
@@ -75,8 +73,8 @@ def parse_date(date: str | dt.date) -> dt.date:
 def parse_years(years: int | str | Iterable[int | str]) -> list[int]:
     """Years given as `1976`, `2005-2018`, `1975,1977` or a list of those, in order."""
     found: set[int] = set()
-    for part in [years] if isinstance(years, int | str) else years:
-        for text in str(part).split(","):
+    for part in years if isinstance(years, Iterable) and not isinstance(years, str) else [years]:
+        for text in str(part).removesuffix(".0").split(","):  # pandas may hold years as floats
             match = re.fullmatch(r"\s*(\d{4})(?:\s*[-\u2013]\s*(\d{4}))?\s*", text)
             if not match:
                 raise InputError(f"cannot read the year '{text}'. Write 1976 or 2005-2018.")

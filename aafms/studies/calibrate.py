@@ -3,9 +3,11 @@
 from os import PathLike
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from aafms.errors import InputError, warn
+from aafms.estimators.calibration.covariate_links import FEWEST_SEASONS
 from aafms.estimators.calibration.file import write_calibration
 from aafms.season.calendar import COMMON_YEAR, describe_years
 from aafms.season.calibration import Calibration, Lognormal, Normal
@@ -21,10 +23,21 @@ def calibrate(
     output: str | PathLike[str] | None = None,
     force: bool = False,
 ) -> Calibration:
-    """Fit priors to a record's seasons, and save them as `output` if that is given.
+    """Fit priors to a record's seasons.
 
-    `through` is the last year to use. It defaults to the last with a total, which leaves out a
-    season under way.
+    Args:
+        record: A record, or its folder.
+        through: The last year to use. It defaults to the last with a total, which leaves out a
+            season under way.
+        output: A TOML file in which to save them.
+        force: Whether to replace that file.
+
+    Returns:
+        The priors, which any `calibration` argument takes.
+
+    Examples:
+        >>> aafms.calibrate("bay", through=2003).years
+        (2001, 2002, 2003)
     """
     record = open_record(record)
     years = record.years
@@ -44,6 +57,11 @@ def calibrate(
     record = record.only(range(years[0], through + 1))
     fishery = settle_fishery(record, through + 1)
     calibration = History(record).calibrate(fishery, before_year=through + 1)
+    if unlinked := sorted({*record.covariates["name"]} - {*calibration.covariates}):
+        warn(
+            f"Nothing is learnt of {', '.join(unlinked)}: a covariate needs values that vary, in "
+            f"at least {FEWEST_SEASONS} finished seasons."
+        )
     if output is not None:
         write_calibration(calibration, Path(output), force)
     return calibration
@@ -68,6 +86,26 @@ def list_priors(calibration: Calibration) -> pd.DataFrame:
         [(name, *_interval(prior)) for name, prior in priors.items() if prior is not None],
         columns=["quantity", *Interval._fields],
     )
+
+
+def list_covariates(calibration: Calibration) -> pd.DataFrame:
+    """What each covariate is worth alone, by the run's usual mean date, with a preseason forecast.
+
+    That is the share by which it narrows the interval of the run's size, and that of its timing.
+    """
+    timing, rows = calibration.timing.mean_day, []
+    for name, link in calibration.covariates.items():
+        day = min(max(round(timing.mean) - link.first_day, 0), len(link.usual) - 1)
+        signals = np.array(
+            [
+                link.per_log_total[day] * calibration.total_over_preseason.log_sd,
+                link.per_day_late[day] * timing.sd,
+            ]
+        )
+        explained = signals**2 / (signals @ signals + link.noise_sd[day] ** 2)
+        rows.append((name, link.seasons, *(1 - np.sqrt(1 - explained)), *np.sign(signals)))
+    columns = ["narrows_size", "narrows_timing", "sign_for_size", "sign_for_timing"]
+    return pd.DataFrame(rows, columns=["covariate", "seasons", *columns])
 
 
 def _interval(prior: Normal | Lognormal) -> Interval:

@@ -29,10 +29,22 @@ def import_file(
     dry_run: bool = False,
     **choices: object,
 ) -> Imported:
-    """Add a file or DataFrame to a record's "index", "counts" or "seasons", making it if need be.
+    """Add your own figures to a record, making the record if need be.
 
-    `choices` are the options of `aafms import`, such as `year=2017` or `running=True`. The result's
-    `changes` has a row for each figure added or changed, and its `account` tells the rest.
+    Args:
+        source: A file, a folder of files, a DataFrame, or a list of those.
+        kind: `"index"`, `"counts"`, `"seasons"`, `"districts"`, `"covariates"` or `"tides"`.
+        record: The record's folder.
+        dry_run: Whether only to say what would change.
+        **choices: The options of `aafms import`, such as `year=2017` or `where={"gear": "sonar"}`.
+
+    Returns:
+        The `changes`, with a row for each figure added or changed, and an `account` of the rest.
+
+    Examples:
+        >>> counted = pd.DataFrame({"Date": ["6/26", "6/27"], "Fish": [2900, 4100]})
+        >>> aafms.import_file(counted, "counts", "creek", year=2024).changes["new"].tolist()
+        [2900.0, 4100.0]
     """
     if kind not in COLUMNS:
         raise InputError(unknown_name("table", kind, COLUMNS))
@@ -40,7 +52,18 @@ def import_file(
 
 
 def check(record: str | PathLike[str]) -> pd.DataFrame:
-    """What a record `holds`, then what looks wrong: rows of `finding,table,year,detail`."""
+    """Say what a record holds, and then what looks wrong in it.
+
+    Args:
+        record: A record, or its folder.
+
+    Returns:
+        A row for each `finding`, with its `table`, `year` and `detail`.
+
+    Examples:
+        >>> aafms.check("bay")["finding"].iloc[0]
+        'holds'
+    """
     contents = read_contents(record)
     findings = [
         *describe_contents(contents),
@@ -59,9 +82,20 @@ def fetch(
     force: bool = False,
     show_progress: Callable[[str, int, int], None] | None = None,
 ) -> Record:
-    """Build a public record in `output`, from downloads or from copies in `from_folder`.
+    """Build a public record from its published files.
 
-    `show_progress` is told a file's name, the bytes received and the bytes expected.
+    Args:
+        name: `"bristol-bay"`.
+        output: The folder for the record.
+        from_folder: A folder with copies of the files, to use instead of downloads.
+        force: Whether to replace a record that is already there.
+        show_progress: Is told a file's name, the bytes received and the bytes expected.
+
+    Returns:
+        The record that was written.
+
+    Examples:
+        >>> aafms.fetch("bristol-bay", "bristol-bay")  # doctest: +SKIP
     """
     # Only this call needs an HTTP client, which is slow to load.
     from aafms.records.sources.bristol_bay import SOURCES, build_record, saved_copies

@@ -148,10 +148,14 @@ class Empirical(TimeDensity):
 
     Any series proportional to abundance will do. As in Mundy's tables, a day's fish all pass at
     its middle, and the variance has no n - 1 correction.
+
+    A pandas Series is dated by its index, of day numbers or of dates, and has no fish on the days
+    that it skips. Its index is taken for mere row labels if `first_day` names another day.
     """
 
     def __init__(self, counts: ArrayLike, first_day: float = 0) -> None:
         require_finite("first_day", first_day)
+        counts, first_day = _on_consecutive_days(counts, first_day)
         self.counts = _abundances(counts, "daily counts")
         self.days: Floats = first_day + np.arange(self.counts.size, dtype=float)
         running_sum = self.counts.cumsum()
@@ -206,6 +210,24 @@ class Mixture(TimeDensity):
 
     def __repr__(self) -> str:
         return f"Mixture({list(self.stocks)}, {self.weights.round(6).tolist()})"
+
+
+def _on_consecutive_days(counts: ArrayLike, first_day: float) -> tuple[ArrayLike, float]:
+    labels = np.asarray(getattr(counts, "index", None))
+    if labels.ndim != 1 or not labels.size or labels.dtype.kind not in "iufM":
+        return counts, first_day
+    if labels.dtype.kind == "M":  # as days of the year
+        days = (labels.astype("M8[D]") - labels.min().astype("M8[Y]")).astype(float) + 1
+    elif first_day in (0, labels.min()):
+        days = labels.astype(float)
+    else:
+        return counts, first_day
+    offsets = days - days.min()
+    if (offsets % 1).any() or len(set(offsets)) < len(offsets):
+        raise InputError("the index of the daily counts must name each day once, in whole days.")
+    daily = np.zeros(int(offsets.max()) + 1)
+    daily[offsets.astype(int)] = counts
+    return daily, first_day or float(days.min())
 
 
 def _abundances(given: ArrayLike, name: str) -> Floats:

@@ -25,9 +25,11 @@ def command(
     """
     from aafms.pages.calibration import calibration_page
     from aafms.season.calendar import describe_years
-    from aafms.studies.calibrate import calibrate, list_priors
+    from aafms.studies.calibrate import calibrate, list_covariates, list_priors
 
     calibration = calibrate(record, through, output=output, force=force)
     priors = list_priors(calibration)
     remark = f"Wrote {output}, fitted to {describe_years(calibration.years) or 'no seasons'}."
-    return Output(priors, lambda: calibration_page(priors), remark=remark)
+    return Output(
+        priors, lambda: calibration_page(priors, list_covariates(calibration)), remark=remark
+    )

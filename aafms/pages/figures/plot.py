@@ -12,6 +12,7 @@ from aafms.pages.figures import plan, scores, season, stress
 from aafms.season.fishery import WHOLE_FISHERY
 from aafms.studies.plan.study import Plan
 from aafms.studies.replay.score_tables import WHOLE_SEASON
+from aafms.studies.saved_rows import with_dates
 
 
 class _Kind(NamedTuple):
@@ -76,12 +77,21 @@ _OF_A_FULL_PLAN = {
 
 
 def plot(result: pd.DataFrame | Plan, kind: str = "total", **where: object) -> Figure:
-    """One of the pages' plots, as a matplotlib figure.
+    """Draw one of the pages' plots.
 
-    `kind` is total, catchability, lag, timing, index or arrivals for a season; error or coverage
-    for scores; heat-map or policies for a stress test; calendar, escapement or tradeoff for a plan;
-    or outcomes for replayed policies. `where` keeps the rows with those values, as in `year=1976`.
-    Where a plot shows one year, district or scenario and none is given, it is the table's first.
+    Args:
+        result: The rows that another function returned, even if read back from CSV, or a `Plan`.
+        kind: For a season, `total`, `catchability`, `lag`, `timing`, `index` or `arrivals`. For
+            scores, `error` or `coverage`. For a stress test, `heat-map` or `policies`. For a plan,
+            `calendar`, `escapement` or `tradeoff`. For replayed policies, `outcomes`.
+        **where: Keeps the rows with those values, as in `year=1976`. Where a plot shows one year,
+            district or scenario and none is given, it is the table's first.
+
+    Returns:
+        A matplotlib figure. A notebook shows it by itself, and a script with its `show` method.
+
+    Examples:
+        >>> aafms.plot(aafms.replay(1976), "lag").savefig("lag.png")
     """
     if kind in _OF_A_FULL_PLAN:
         if not isinstance(result, Plan):
@@ -93,7 +103,7 @@ def plot(result: pd.DataFrame | Plan, kind: str = "total", **where: object) -> F
     rows = result.periods if isinstance(result, Plan) else result
     if not isinstance(rows, pd.DataFrame) or not needs <= set(rows.columns):
         raise InputError(f"the {kind} plot needs the rows of {source}.")
-    rows = _select(rows, where)
+    rows = _select(with_dates(rows), where)
     for column in rows.columns.intersection(list(one)):
         values = list(rows[column].unique())
         whole = column == "district" and WHOLE_FISHERY in values

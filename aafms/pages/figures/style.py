@@ -2,9 +2,10 @@
 
 import datetime as dt
 import functools
+import io
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib import dates, ticker
@@ -36,12 +37,29 @@ _DATE_LABELS_PER_TICK = 0.7
 _DAYS_OF_MONTH = (range(1, 30, 2), (1, 5, 10, 15, 20, 25), (1, 10, 20), (1, 15), (1,))
 
 
+class ShowableFigure(Figure):
+    """Pyplot is slow to load and keeps every figure, so a figure joins it only when it is shown."""
+
+    def show(self, warn: bool = True) -> None:
+        from matplotlib import pyplot
+
+        if self.canvas.manager is None:
+            pyplot.figure(FigureClass=cast(type[Figure], lambda **_: self))
+        pyplot.show()
+
+    def _repr_png_(self) -> bytes:
+        """What a notebook shows."""
+        image = io.BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
 def new_figure(
     xlabel: str = "", ylabel: str = "", *, wide: bool = False, height_inches: float | None = None
 ) -> tuple[Figure, Axes]:
     """A figure of one plot. A page sets two side by side, or one `wide` one."""
     width, height = WIDE_INCHES if wide else PANEL_INCHES
-    figure = Figure(figsize=(width, height_inches or height), layout="constrained")
+    figure = ShowableFigure(figsize=(width, height_inches or height), layout="constrained")
     axes = figure.add_subplot()
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.spines["bottom"].set_color(GREY)

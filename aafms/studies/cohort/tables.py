@@ -33,12 +33,26 @@ def solve_cohorts(
     seed: int = 1,
     **assumptions: Any,
 ) -> pd.DataFrame:
-    """Solve each row of a file or DataFrame by one of the methods of `aafms cohort`.
+    """Solve each row of a table by one of the methods of `aafms cohort`.
 
-    The result has `row`, the table's other columns as labels, a column for each quantity,
-    `assumption`, and `refused`: empty, or the bound that the row broke. `assumptions` are the
-    keywords of the method's function in `aafms.cohort`. A `maturity` or `mortality` column replaces
-    the keyword where it is filled. With `draws`, each quantity gains `_low` and `_high`.
+    Args:
+        table: A file or DataFrame of cohorts. A `maturity` or `mortality` column replaces that
+            keyword where it is filled.
+        method: Such as `"limit-mean"`.
+        months: The lengths of the three stages at sea.
+        draws: How many resamples to take. With any, each quantity gains `_low` and `_high`.
+        level: The share that those intervals hold.
+        seed: The same seed gives the same resamples.
+        **assumptions: The keywords of the method's function in `aafms.cohort`.
+
+    Returns:
+        `row`, the table's other columns as labels, a column for each quantity, `assumption`, and
+        `refused`, which is empty or else the bound that the row broke.
+
+    Examples:
+        >>> coho = pd.DataFrame([{"smolts": 100_000, "jacks": 300, "catch": 4000, "adults": 1000}])
+        >>> len(aafms.solve_cohorts(coho, "limit-mean", months=aafms.cohort.Months(6, 7.5, 4.5)))
+        1
     """
     needed = NEEDED.get(method)
     find_estimator(method, months, {needed: ()} if needed else {})

@@ -27,10 +27,8 @@ class Explanation:
 
     `sources` and `timing` look inside the Kalman filter, so they have no rows for another rule.
 
-    Attributes
-    ----------
-    rule
-        The name of the rule that is explained: the first that has an estimate.
+    Attributes:
+        rule: The name of the rule that is explained: the first that has an estimate.
     """
 
     def __init__(self, run: SeasonRun, forecaster: Forecaster) -> None:

@@ -27,35 +27,25 @@ def forecast(
 ) -> pd.DataFrame:
     """Forecast a season, from what had been reported by each evening.
 
-    Parameters
-    ----------
-    record
-        A record, or its folder.
-    as_of
-        The last evening. It defaults to the last day with data.
-    preseason
-        A forecast in fish, which replaces the record's.
-    rules
-        Names of rules, or functions.
-    calibration
-        A calibration, its file, or a shipped one's name. By default the priors are fitted to the
-        record's earlier seasons.
-    by_district
-        Whether to add rows for each district.
-    mean_date, mean_date_sd
-        The run's expected mean date and its standard deviation in days, in place of the usual ones.
-    arrivals
-        Whether to give the fish expected on each day of the next week instead.
+    Args:
+        record: A record, or its folder.
+        as_of: The last evening whose reports are used. It defaults to the last day with data.
+        preseason: A forecast in fish, which replaces the record's.
+        rules: One or several names, `"file.py:name"`, or functions.
+        calibration: A calibration, its file, or a shipped one's name. By default the priors are
+            fitted to the record's earlier seasons.
+        by_district: Whether to add rows for each district.
+        mean_date: The run's expected mean date, in place of the usual one.
+        mean_date_sd: That date's standard deviation, in days.
+        arrivals: Whether to give the fish expected on each day of the next week instead.
 
-    Returns
-    -------
-    pandas.DataFrame
+    Returns:
         A row for each day up to `as_of`, rule and district.
 
-    Examples
-    --------
-    >>> rows = aafms.forecast("bristol-bay", "2018-07-01")
-    >>> rows[["date", "total", "total_p10", "total_p90"]].tail(1)
+    Examples:
+        >>> today = aafms.forecast("bay", "2006-07-01").iloc[-1]
+        >>> bool(today["counted"] < today["total_p10"] < today["total"] < today["total_p90"])
+        True
     """
     forecaster = Forecaster(
         record,
@@ -81,21 +71,23 @@ def explain(
 ) -> Explanation:
     """Answer the questions that follow a forecast: what moves it, and how far to trust it.
 
-    Parameters
-    ----------
-    record, as_of, preseason, rule, calibration, mean_date, mean_date_sd
-        As for `forecast`, with one rule.
+    Args:
+        record: A record, or its folder.
+        as_of: The last evening whose reports are used. It defaults to the last day with data.
+        preseason: A forecast in fish, which replaces the record's.
+        rule: A rule's name, `"file.py:name"`, or a function.
+        calibration: A calibration, its file, or a shipped one's name. By default the priors are
+            fitted to the record's earlier seasons.
+        mean_date: The run's expected mean date, in place of the usual one.
+        mean_date_sd: That date's standard deviation, in days.
 
-    Returns
-    -------
-    Explanation
-        Its tables are worked out when they are first read.
+    Returns:
+        The answers, each of which is worked out when it is first read.
 
-    Examples
-    --------
-    >>> why = aafms.explain("bristol-bay", "2018-07-01")
-    >>> why.sources
-    >>> why.chance_above(60e6)
+    Examples:
+        >>> why = aafms.explain("bay", "2006-07-01")
+        >>> why.chance_above(10e6) > why.chance_above(60e6)
+        True
     """
     forecaster = Forecaster(
         record,

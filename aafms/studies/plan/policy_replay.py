@@ -48,9 +48,24 @@ def replay_policies(
     calibration: CalibrationSource | None = None,
     risk: float = DEFAULT_RISK,
 ) -> pd.DataFrame:
-    """Fish recorded runs again under each policy: a row for each year, district and policy.
+    """Fish recorded runs again under each policy.
 
-    `years` defaults to the finished seasons that have counts and, if any has, an index.
+    Args:
+        record: A record, or its folder.
+        years: Such as `1976`, `"2005-2018"` or a list. By default, the finished seasons that have
+            counts and, if any has, an index.
+        policies: One or several names, `"file.py:name"`, or functions.
+        rule: A rule's name, `"file.py:name"`, or a function. It advises the policies.
+        calibration: A calibration, its file, or a shipped one's name. By default the priors are
+            fitted to the record's earlier seasons.
+        risk: The chance of missing a goal that the policy `risk` accepts.
+
+    Returns:
+        A row for each year, district and policy, beside what really happened.
+
+    Examples:
+        >>> aafms.replay_policies("bay", 2006, policies="closed")["catch"].tolist()
+        [0.0, 0.0, 0.0, 0.0, 0.0]
     """
     wanted = [policies] if isinstance(policies, str) or callable(policies) else policies
     managers, adviser = [find_policy(one, risk) for one in wanted], find_rule(rule)

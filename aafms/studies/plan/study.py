@@ -83,12 +83,30 @@ def plan(
     preseason: float | None = None,
     by_river: bool = False,
 ) -> pd.DataFrame:
-    """Recommend fishing periods for the `days` after `as_of`: a row for each district and period.
+    """Recommend fishing periods for the days after `as_of`.
 
-    `risk` is the ceiling on each district's chance of ending below its lower goal. `what_if` is a
-    schedule to set beside the recommended one, and `announced` holds periods that can no longer be
-    changed; each is a file or DataFrame with `district`, `date`, `hours` and optionally `opens`.
-    With `by_river`, the rows are instead each river's projection against its own goal.
+    Args:
+        record: A record, or its folder.
+        as_of: The last evening whose reports are used. It defaults to the last day with data.
+        risk: The highest accepted chance that a district, or a binding river, ends below its lower
+            goal.
+        days: How many days to plan.
+        what_if: Periods to set beside the recommended ones: a file or DataFrame with `district`,
+            `date`, `hours` or `closes`, and optionally `opens`.
+        announced: Periods that can no longer be changed, in the same layout.
+        rule: A rule's name, `"file.py:name"`, or a function.
+        calibration: A calibration, its file, or a shipped one's name. By default the priors are
+            fitted to the record's earlier seasons.
+        preseason: A forecast in fish, which replaces the record's.
+        by_river: Whether to give each river's projection against its own goal instead.
+
+    Returns:
+        A row for each district and period, or closed day.
+
+    Examples:
+        >>> periods = aafms.plan("bay", "2006-07-01", days=1)
+        >>> periods[["district", "opens", "hours"]].shape
+        (5, 3)
     """
     full = plan_in_full(
         record, as_of, risk, days, what_if, announced, rule, calibration, preseason=preseason
@@ -107,7 +125,30 @@ def plan_in_full(
     calibration: CalibrationSource | None = None,
     preseason: float | None = None,
 ) -> Plan:
-    """As `plan`, with every table."""
+    """Make a plan, with all of its tables.
+
+    Args:
+        record: A record, or its folder.
+        as_of: The last evening whose reports are used. It defaults to the last day with data.
+        risk: The highest accepted chance that a district, or a binding river, ends below its lower
+            goal.
+        days: How many days to plan.
+        what_if: Periods to set beside the recommended ones: a file or DataFrame with `district`,
+            `date`, `hours` or `closes`, and optionally `opens`.
+        announced: Periods that can no longer be changed, in the same layout.
+        rule: A rule's name, `"file.py:name"`, or a function.
+        calibration: A calibration, its file, or a shipped one's name. By default the priors are
+            fitted to the record's earlier seasons.
+        preseason: A forecast in fish, which replaces the record's.
+
+    Returns:
+        The periods, each district's and river's outcome, and catch against risk.
+
+    Examples:
+        >>> full = aafms.plan_in_full("bay", "2006-07-01", risk=0.1)
+        >>> full.rivers["river"].tolist()[:3]
+        ['Kvichak', 'Naknek', 'Alagnak']
+    """
     _check_request(risk, days)
     outlook = prepare_plan(record, as_of, rule=rule, calibration=calibration, preseason=preseason)
     return outlook.plan(risk, days, what_if, announced)

@@ -6,18 +6,31 @@ import numpy as np
 import pandas as pd
 
 from aafms.studies import scoring
+from aafms.studies.saved_rows import with_dates
 
 WHOLE_SEASON = "season"
 
 
 def score_replay(rows: pd.DataFrame, by: Literal["date", "year"] = "date") -> pd.DataFrame:
-    """Score a replay's rows, on their scored dates, for each rule and district.
+    """Score a replay on its scored dates.
 
-    There is a row for each year, or for each date (`MM-DD`, then `season` for all of them).
-    `mape`, `bias` and `wis` are in percent of the actual run, and `cover80` is a share. A rule
-    cannot gain by keeping silent: each of its `missing` estimates is scored as an error of 100%
-    and a miss of its interval, and only `bias` leaves it out.
+    A rule cannot gain by keeping silent. Each of its `missing` estimates is scored as an error of
+    100% and a miss of its interval, and only `bias` leaves it out.
+
+    Args:
+        rows: What `replay` returns, even if read back from CSV.
+        by: Whether to give a row for each `year`, or for each `date` (`MM-DD`, then `season` for
+            all of them).
+
+    Returns:
+        The scores of each rule and district. `mape`, `bias` and `wis` are in percent of the actual
+        run, and `cover80` is a share.
+
+    Examples:
+        >>> aafms.score_replay(aafms.replay(1976), by="year")["rule"].tolist()
+        ['kalman', 'mundy', 'printed']
     """
+    rows = with_dates(rows)
     scored = rows[rows["scored"] & (rows["actual"] > 0)]
     missing = scored["total"].isna()
     total, actual = scored["total"].fillna(0), scored["actual"]
@@ -50,22 +63,19 @@ def score_replay(rows: pd.DataFrame, by: Literal["date", "year"] = "date") -> pd
 def score_arrivals(rows: pd.DataFrame) -> pd.DataFrame:
     """Score the next week's arrivals, as a replay predicted them on its scored dates.
 
-    Parameters
-    ----------
-    rows
-        What `replay(..., arrivals=True)` returns. Days without a full count are left out.
+    Args:
+        rows: What `replay(..., arrivals=True)` returns. Days without a full count are left out.
 
-    Returns
-    -------
-    pandas.DataFrame
+    Returns:
         A row for each rule, district and date (`MM-DD`, then `season` for all of them). `error` is
         100 times the absolute log of the week's predicted fish over those that came, which is near
         to a percentage while it is small. `bias` is the same with its sign. `cover80` is the share
         of single days that their intervals held, and `weeks` is how many weeks were scored.
 
-    Examples
-    --------
-    >>> aafms.score_arrivals(aafms.replay("2005-2018", record="bristol-bay", arrivals=True))
+    Examples:
+        >>> scores = aafms.score_arrivals(aafms.replay(2006, record="bay", arrivals=True))
+        >>> scores["date"].iloc[-1]
+        'season'
     """
     days = rows[rows["scored"]].dropna(subset=["arrivals", "observed"])
     held = scoring.covered(days["arrivals_p10"], days["arrivals_p90"], days["observed"])

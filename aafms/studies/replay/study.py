@@ -44,12 +44,26 @@ def replay(
     scored_dates: Sequence[str] | None = None,
     arrivals: bool = False,
 ) -> pd.DataFrame:
-    """Replay past seasons: a row for each year, day, rule and district.
+    """Replay past seasons. Each row uses only what had been reported by its date.
 
-    Each row uses only what had been reported by its date. Without a `record` the seasons are
-    Mundy's 1975-77; without `years`, all that have an index; without a `calibration`, each year is
-    calibrated on those before it. `scored_dates` (`MM-DD`) replace the fishery's own. With
-    `arrivals`, the rows are instead each evening's prediction of the next week, beside what came.
+    Args:
+        years: Such as `1976`, `"2005-2018"` or a list. By default, all that have an index, or else
+            all that have counts.
+        record: A record, or its folder. By default, Mundy's 1975-77.
+        rules: One or several names, `"file.py:name"`, or functions.
+        calibration: A calibration, its file, or a shipped one's name. By default the priors are
+            fitted to the record's earlier seasons.
+        by_district: Whether to add rows for each district.
+        scored_dates: Dates as `MM-DD`, in place of the fishery's own.
+        arrivals: Whether to give each evening's prediction of the next week, beside what came,
+            instead.
+
+    Returns:
+        A row for each year, day, rule and district.
+
+    Examples:
+        >>> aafms.replay(1976)["rule"].unique().tolist()
+        ['kalman', 'mundy', 'printed']
     """
     results = run_replay(years, record, rules, calibration, by_district, scored_dates)
     return results.arrivals if arrivals else results.rows

@@ -82,6 +82,7 @@ def stress(
         [10, 10]
     """
     check_seasons(seasons, seed, most=MOST_SEASONS)
+    seasons, seed = int(seasons), int(seed)  # JSON cannot hold numpy's
     if jobs < 1 and jobs != -1:
         raise InputError(f"cannot work with {jobs} jobs. Give 1 or more, or -1 for every core.")
     found = {one.name: one for one in find_scenarios(scenarios, changes)}

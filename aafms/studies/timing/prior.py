@@ -63,10 +63,24 @@ def timing_prior(
     years: int | str | Iterable[int | str] | None = None,
     fill_gaps: bool = False,
 ) -> pd.DataFrame:
-    """One row, whose `mean_date` and `mean_date_sd` are a prior that `forecast` accepts.
+    """Predict a season's mean date from a covariate, such as spring temperature.
 
-    `covariate` has `year` and a column of figures. The year to `predict` defaults to its last, and
-    only seasons before that year are fitted.
+    Args:
+        record: A record, or its folder.
+        covariate: A file or DataFrame with `year` and a column of figures.
+        column: That column, if there are several.
+        predict: The year to predict. It defaults to the covariate's last, and only seasons before
+            it are fitted.
+        years: Such as `1976`, `"2005-2018"` or a list.
+        fill_gaps: Whether to interpolate the days without a report.
+
+    Returns:
+        One row, whose `mean_date` and `mean_date_sd` are a prior that `forecast` accepts.
+
+    Examples:
+        >>> spring = pd.DataFrame({"year": range(2001, 2008), "sst": [4, 5, 3, 6, 4, 5, 3]})
+        >>> len(aafms.timing_prior("bay", spring))
+        1
     """
     return fit_prior(record, covariate, column, predict, years, fill_gaps).rows
 

@@ -30,10 +30,24 @@ def run_timing(
     fill_gaps: bool = False,
     coverages: Sequence[float] = (),
 ) -> pd.DataFrame:
-    """Time-density statistics of a record's `counts`, or of its `index`.
+    """Describe when a record's fish run.
 
-    `show` is `years`, `summary`, `periods`, `fits`, `overlap` or `daily`. `at_district` moves tower
-    counts back by their travel time. `fill_gaps` interpolates days without a report.
+    Args:
+        record: A record, or its folder.
+        years: Such as `1976`, `"2005-2018"` or a list.
+        show: `years`, `summary`, `periods`, `fits`, `overlap` or `daily`.
+        series: `counts` or `index`.
+        district: One district, in place of the whole fishery.
+        at_district: Whether to move tower counts back by their travel time.
+        fill_gaps: Whether to interpolate the days without a report.
+        coverages: The shares of the run that management periods enclose.
+
+    Returns:
+        The table named by `show`.
+
+    Examples:
+        >>> aafms.run_timing("bay", "2005-2006")["year"].tolist()
+        [2005, 2006]
     """
     seasons = read_seasons(
         open_record(record),
