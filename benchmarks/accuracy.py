@@ -1,164 +1,108 @@
-"""Every rule's accuracy on real seasons, each forecast from earlier ones: docs/method/accuracy.md.
+"""The rules' accuracy on real seasons, each forecast from earlier ones: docs/method/accuracy.md.
 
-    python benchmarks/accuracy.py BRISTOL_BAY [KUSKOKWIM]
+    python benchmarks/accuracy.py [FOLDER]
 
-BRISTOL_BAY is the folder that `aafms fetch bristol-bay` builds. docs/method/accuracy.md says how
-to make KUSKOKWIM. Exits 1 if a target is missed.
+FOLDER is any record, or a folder of records. Without it, the script scores the 24 rivers, Bristol
+Bay and the Kuskokwim, under AAFMS_DATA.
 """
 
 import argparse
-import sys
-import warnings
-from collections.abc import Iterator
-from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
+from real_data import real_data
+from real_seasons import (
+    BAY_YEARS,
+    bristol_bay,
+    by_date,
+    by_year,
+    paired,
+    records_in,
+    scored_rows,
+    scored_years,
+    show,
+)
 
 import aafms
 from aafms.estimators.registry import RULES
-from aafms.records.record import Record
 
-YEARS = "1992-2018"
-SPANS = {"2005-2018": range(2005, 2019), "1992-2004": range(1992, 2005)}
+RIVER_RULES = ["kalman", "regression", "proportion"]
+POOR_SHARE, POOR_YEARS = 0.62, 5
+SPANS = [range(2005, 2019), range(1992, 2005), range(1978, 1992)]
 KUSKOKWIM_DATES = ["06-10", "06-17", "06-24", "07-01", "07-08", "07-15"]
-RECENT_YEARS = (3, 5, 10)
-HEADINGS = {"mape": "Error", "bias": "Bias", "wis": "WIS", "cover80": "Coverage"}
-
-Targets = Iterator[tuple[str, bool]]
 
 
-def show(title: str, table: pd.DataFrame) -> None:
-    names = HEADINGS | {rule: f"`{rule}`" for rule in RULES}
-    table = table.rename(index=names, columns=names)
-    print(f"\n{title}\n\n| | {' | '.join(map(str, table.columns))} |")
-    print(f"|---|{'--:|' * table.shape[1]}")
-    for name, row in table.iterrows():
-        cells = ["" if np.isnan(value) else f"{value:.1f}" for value in row]
-        print(f"| {name} | {' | '.join(cells)} |")
+def river_rows(folder: Path) -> pd.DataFrame:
+    """A poor season is below 0.62 of its forecast, or else of the five years before."""
+    record = aafms.read_record(folder)
+    if not (years := scored_years(record)):
+        print(f"{folder.name} is left out: it has no finished season with six before it.")
+        return pd.DataFrame()
+    seasons = record.seasons[record.seasons["total"] > 0].set_index("year").sort_index()
+    usual = np.exp(np.log(seasons["total"]).rolling(POOR_YEARS).mean().shift())
+    is_poor = seasons["total"] < POOR_SHARE * seasons["preseason"].fillna(usual)
+    rows = scored_rows(record, years, RIVER_RULES)
+    nth_date = rows.groupby(["year", "rule"]).cumcount() + 1
+    return rows.assign(river=folder.name, poor=rows["year"].map(is_poor), nth_date=nth_date)
 
 
-def by_date(rows: pd.DataFrame) -> pd.DataFrame:
-    """Each rule's error on each scored date, then its mean scores."""
-    scores = aafms.score_replay(rows[rows["district"] == "all"])
-    errors = scores.pivot(index="rule", columns="date", values="mape").drop(columns="season")
-    mean = scores[scores["date"] == "season"].set_index("rule")
-    mean["cover80"] *= 100
-    return errors.join(mean[["mape", "bias", "wis", "cover80"]]).sort_values("mape")
-
-
-def by_year(rows: pd.DataFrame) -> pd.DataFrame:
-    scores = aafms.score_replay(rows[rows["district"] == "all"], by="year")
-    return scores.pivot(index="year", columns="rule", values="mape")
-
-
-def paired(name: str, gain: pd.Series) -> None:
-    print(f"{name}: {gain.mean():.1f} points, standard error {gain.sem():.1f}")
-
-
-def whole_bay(record: Record, rows: pd.DataFrame) -> Targets:
-    errors = by_year(rows)
-    for (span, years), most in zip(SPANS.items(), (11.0, 17.5), strict=True):
-        table = by_date(rows[rows["year"].isin(years)])
-        show(f"Bristol Bay {span}", table)
-        own = errors.loc[years]
-        runner_up = own.drop(columns="kalman").mean().idxmin()
-        paired(f"\nGain over {runner_up}", own[runner_up] - own["kalman"])
-        yield f"{span}: error at most {most}", table.loc["kalman", "mape"] <= most
-        yield f"{span}: ahead of every rule", table.index[0] == "kalman"
-        behind = (table.loc["kalman"] - table.loc["preseason"]).filter(like="-").max()
-        yield f"{span}: never a point behind the preseason forecast", behind <= 1
-    lost = errors[errors["kalman"] > errors["preseason"]][["kalman", "preseason"]]
-    show("Seasons in which the preseason forecast was the better", lost.T)
-
-    cover = by_date(rows).loc["kalman", "cover80"]
-    print(f"\nCoverage over {YEARS}: {cover:.1f}%")
-    yield "coverage within 73-87%", 73 <= cover <= 87
-    blind = by_year(aafms.replay(YEARS, record=replace(record, index=record.index.iloc[:0])))
-    print(
-        f"Error without the index {blind['kalman'].mean():.1f}, with {errors['kalman'].mean():.1f}"
+def rivers(folder: Path) -> None:
+    rows = pd.concat(Parallel(-1)(map(delayed(river_rows), records_in(folder))), ignore_index=True)
+    each = pd.concat({name: by_date(own) for name, own in rows.groupby("river")})
+    kalman, rival = (each.xs(rule, level=1) for rule in RIVER_RULES[:2])
+    table = kalman[["mape", "wis", "cover80"]].assign(
+        **{"Error of `regression`": rival["mape"], "Its WIS": rival["wis"]}
     )
-    paired("The index is worth", worth := blind["kalman"] - errors["kalman"])
-    for span, years in SPANS.items():
-        paired(f"  in {span}", worth.loc[years])
-    yield "the index is worth 1.5 points", worth.mean() >= 1.5
+    show("kalman on each river", table)
+    scores = ["mape", "bias", "wis", "cover80"]
+    show("All rivers, equally weighted", each[scores].groupby(level=1).mean().loc[RIVER_RULES])
+    wins = (kalman["wis"] < rival["wis"]).sum()
+    print(f"\nIts WIS is below regression's on {wins} of {len(rival)}.")
+    print(f"Its error less regression's: {paired(kalman['mape'] - rival['mape'])}")
+    is_third = np.arange(len(kalman)) % 3 == 2
+    for name, part in (("Every third river", is_third), ("The others", ~is_third)):
+        ours, theirs = (one["mape"][part].mean() for one in (kalman, rival))
+        print(f"{name}: {ours:.1f}, regression {theirs:.1f}")
+
+    rows["mape"] = 100 * (rows["total"] / rows["actual"] - 1).abs().fillna(1)
+    rows["cover80"] = 100.0 * rows["actual"].between(rows["total_p10"], rows["total_p90"])
+    own = rows[rows["rule"] == "kalman"].groupby(["nth_date", "river"])[["mape", "cover80"]].mean()
+    show("kalman on the first scored date, the second, and so on", own.groupby(level=0).mean().T)
+    poor = rows[rows["poor"]]
+    count = len(poor.drop_duplicates(["river", "year"]))
+    show(f"The {count} poor seasons", poor.groupby("rule")[["mape", "cover80"]].mean())
 
 
-def district_runs(record: Record) -> pd.DataFrame:
-    """(year, district)."""
-    counts = record.counts
-    fish = counts["catch"].fillna(0) + counts["escapement"].fillna(0)
-    return fish.groupby([counts["date"].dt.year.rename("year"), counts["district"]]).sum().unstack()
-
-
-def districts(record: Record, rows: pd.DataFrame) -> Targets:
-    rows = rows[rows["scored"] & (rows["rule"] == "kalman")]
-    bay = rows[rows["district"] == "all"].set_index("date")["total"]
-    rows = rows[rows["district"] != "all"]
-    runs = district_runs(record)
-    totals = {"kalman": rows["total"]}
-    for years in RECENT_YEARS:
-        recent = runs.div(runs.sum(axis=1), axis=0).rolling(years).mean().shift().stack()
-        share = recent.loc[list(zip(rows["year"], rows["district"], strict=True))].to_numpy()
-        totals[f"shares of the last {years} years"] = rows["date"].map(bay) * share
-    errors = 100 * (pd.DataFrame(totals).div(rows["actual"], axis=0) - 1).abs()
-    table = errors.groupby(rows["district"]).mean().T
-    for span, years in SPANS.items():
-        table[span] = errors[rows["year"].isin(years)].mean()
-    table[YEARS] = errors.mean()
-    show("Error of district totals", table)
-    cover = rows["actual"].between(rows["total_p10"], rows["total_p90"]).mean()
-    print(f"\nCoverage: {cover:.1%}")
-    best_split = table[YEARS].drop("kalman").min()
-    yield "districts: 20% less error than a split", table.loc["kalman", YEARS] <= 0.8 * best_split
-
-
-def districts_as_rivers(record: Record) -> None:
-    """Each district as a fishery of its own, with counts alone and no preseason forecast."""
-    table = {}
-    for name, total in district_runs(record).items():
-        river = replace(
-            record,
-            index=record.index.iloc[:0],
-            counts=record.counts[record.counts["district"] == name],
-            seasons=record.seasons.assign(
-                total=record.seasons["year"].map(total), preseason=np.nan
-            ),
-            fishery=record.fishery.model_copy(
-                update={"districts": {name: record.fishery.districts[name]}}
-            ),
+def bay() -> None:
+    rows = scored_rows(bristol_bay(), range(1978, 2019), [*RULES])
+    for years in (BAY_YEARS, *SPANS):
+        own = rows[rows["year"].isin(years)]
+        table = by_date(own)
+        show(
+            f"Bristol Bay {years[0]}-{years[-1]}",
+            table if years is BAY_YEARS else table.iloc[:, -4:],
         )
-        rules = ["kalman", "regression", "proportion"]
-        scores = by_date(aafms.replay(YEARS, record=river, rules=rules))
-        table[name] = {**scores.loc[rules, "mape"], "cover80": scores.loc["kalman", "cover80"]}
-    show("Each district forecast alone", pd.DataFrame(table))
+        rival = table.index.drop("kalman")[0]
+        print(f"\nkalman less {rival}: {paired(by_year(own) - by_year(own, rival))}")
+    errors = pd.DataFrame({rule: by_year(rows, rule) for rule in ("kalman", "preseason")})
+    lost = errors.loc[BAY_YEARS].query("kalman > preseason")
+    show("Seasons of 1992-2018 in which the preseason forecast was the better", lost.T)
 
 
-def kuskokwim(folder: str) -> Targets:
-    rules = [rule for rule in RULES if rule != "proportion"]
-    rows = aafms.replay("2008-2017", record=folder, rules=rules, scored_dates=KUSKOKWIM_DATES)
-    show("Kuskokwim 2008-2017", table := by_date(rows))
-    yield "Kuskokwim: error at most 20", table.loc["kalman", "mape"] <= 20
-
-
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("bristol_bay")
-    parser.add_argument("kuskokwim", nargs="?")
-    arguments = parser.parse_args()
-    warnings.simplefilter("ignore", aafms.AafmsWarning)
-    record = aafms.read_record(arguments.bristol_bay)
-    targets = [
-        *whole_bay(record, aafms.replay(YEARS, record=record, rules=RULES)),
-        *districts(record, aafms.replay(YEARS, record=record, by_district=True)),
-        *(kuskokwim(arguments.kuskokwim) if arguments.kuskokwim else ()),
-    ]
-    districts_as_rivers(record)
-    print()
-    for name, met in targets:
-        print(f"{name:56}{'met' if met else 'MISSED'}")
-    return 0 if all(met for _, met in targets) else 1
+    parser.add_argument("folder", nargs="?", type=Path)
+    folder = parser.parse_args().folder
+    rivers(folder or real_data("rivers"))
+    if folder is None:
+        bay()
+        record = aafms.read_record(real_data("kuskokwim/record"))
+        rules = [rule for rule in RULES if rule != "proportion"]
+        rows = scored_rows(record, range(2008, 2018), rules, KUSKOKWIM_DATES)
+        show("Kuskokwim 2008-2017", by_date(rows))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

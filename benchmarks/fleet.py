@@ -11,14 +11,12 @@ rivers as the plan would divide it. The rival divides it as in the five years be
 """
 
 import argparse
-import shutil
-import tempfile
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from real_data import real_data
+from real_seasons import with_imported
 
 import aafms
 from aafms.season.calendar import parse_years
@@ -100,19 +98,14 @@ def main() -> None:
     warnings.simplefilter("ignore", aafms.AafmsWarning)
     hours_file = real_data("bristol-bay/more/hours.csv")
     hours = pd.read_csv(hours_file).rename(columns={"hours_open": "hours"})
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch, "record")
-        shutil.copytree(real_data("bristol-bay/record"), folder, copy_function=shutil.copyfile)
-        folder.chmod(0o700)
-        aafms.import_file(hours_file, "counts", folder)
-        tables = {"Districts": districts(aafms.read_record(folder), hours, options.years)}
-        for kind in ("districts", "covariates"):
-            aafms.import_file(real_data(f"bristol-bay/more/{kind}.csv"), kind, folder)
-        record = aafms.read_record(folder)
-    tables["Districts, with their forecasts and the lengths"] = districts(
-        record, hours, options.years
-    )
-    tables["Rivers"] = rivers(record, options.river_years)
+    folder = real_data("bristol-bay/record")
+    more = {kind: real_data(f"bristol-bay/more/{kind}.csv") for kind in ("districts", "covariates")}
+    plain, record = (with_imported(folder, counts=hours_file, **files) for files in ({}, more))
+    tables = {
+        "Districts": districts(plain, hours, options.years),
+        "Districts, with their forecasts and the lengths": districts(record, hours, options.years),
+        "Rivers": rivers(record, options.river_years),
+    }
     for title, table in tables.items():
         print(f"\n{title} ({len(table)} cases)\n{table.mean().map('{:.1%}'.format).to_string()}")
 

@@ -1,15 +1,15 @@
 """Each rule's error in 1975-77 beside Mundy's own: the tables of docs/how-to/replay.md.
 
-Usage: python benchmarks/mundy_seasons.py [RECORD]
+Usage: python benchmarks/mundy_seasons.py
 
-RECORD is the folder that `aafms fetch bristol-bay` builds. Without it only the first table is made.
+The first table needs no data but the bundled seasons.
 """
 
-import sys
 import warnings
 from dataclasses import replace
 
 import pandas as pd
+from real_data import real_data
 
 from aafms.errors import AafmsWarning
 from aafms.estimators.registry import RULES
@@ -37,12 +37,14 @@ def print_errors(title: str, rows: pd.DataFrame) -> None:
     print()
 
 
-def main(folder: str | None = None) -> None:
+def main() -> None:
     warnings.simplefilter("ignore", AafmsWarning)
     print_errors("Mundy's counts and totals, on the days he printed", replay(rules=COMPARED))
-    if folder is None:
-        return
-    record = read_record(folder)
+    rows = replay([1976, 1977], rules="kalman")
+    rows = rows[rows["counted"].diff().gt(0) & (rows["date"].dt.strftime("%m-%d") <= "07-13")]
+    held = rows["actual"].between(rows["total_p10"], rows["total_p90"])
+    print(f"In 1976-77 the interval held on {held.sum()} of {len(held)} days with counts.\n")
+    record = read_record(real_data("bristol-bay/record"))
     print_errors(
         "The agency's counts and totals, priors from its earlier seasons, on the same days",
         replay(YEARS, record=record, rules=COMPARED),
@@ -63,4 +65,4 @@ def main(folder: str | None = None) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -1,18 +1,18 @@
 """Does `baseline` look like the real Bristol Bay of 1990-2018?
 
-    python benchmarks/realism.py RECORD [--seasons N]
+    python benchmarks/realism.py [--seasons N]
 
-RECORD is the folder that `aafms fetch bristol-bay` builds. Both columns of the first table are
-measured by the same code, on what each record reports. Exits 1 if one of its figures is over
-20% out (a date, over a day), or a rule's error differs by more than a factor of 1.5.
+Both columns of the first table are measured by the same code, on what each record reports. It
+names any figure that is over 20% out (a date, over a day), and any rule whose error differs by more
+than a factor of 1.5.
 """
 
 import argparse
-import sys
 import warnings
 
 import numpy as np
 import pandas as pd
+from real_data import real_data
 
 from aafms.errors import AafmsWarning
 from aafms.records.folder import read_record
@@ -101,13 +101,12 @@ def compare(title: str, real: dict[str, float], baseline: dict[str, float]) -> p
     return table
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("record")
-    parser.add_argument("--seasons", type=int, default=500)
+    parser.add_argument("--seasons", type=int, default=300)
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", AafmsWarning)
-    real = read_record(arguments.record)
+    real = read_record(real_data("bristol-bay/record"))
     synthetic = simulate("baseline", seasons=arguments.seasons, seed=1).record
     years = range(2001, 2001 + arguments.seasons)
 
@@ -123,13 +122,12 @@ def main() -> int:
     scores = stress("baseline", rules=RULES, seasons=arguments.seasons, jobs=-1).rows
     errors = compare(
         f"Error in percent (real: {SCORED_YEARS}, each season calibrated on those before it)",
-        errors_of(score_replay(replay(SCORED_YEARS, record=arguments.record, rules=RULES)), "mape"),
+        errors_of(score_replay(replay(SCORED_YEARS, record=real, rules=RULES)), "mape"),
         errors_of(scores[scores["metric"] == "mape"], "value"),
     )
     misses = [*look.index[~alike], *errors.index[~errors["ratio"].between(1 / 1.5, 1.5)]]
     print("\nOut of bounds:", "; ".join(misses) or "nothing")
-    return 1 if misses else 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

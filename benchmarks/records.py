@@ -1,12 +1,11 @@
 """How time and memory grow from a record to one ten times its size.
 
-    python benchmarks/records.py bristol-bay
+    python benchmarks/records.py
 
 The larger record repeats the seasons under later years, with each figure changed a little so that
 no cell is merely recognised again. Times are the best of three, in seconds of CPU.
 """
 
-import sys
 import tempfile
 import time
 import tracemalloc
@@ -16,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
+from real_data import real_data
 
 from aafms.errors import AafmsWarning
 from aafms.records.folder import read_record, write_record
@@ -100,4 +100,4 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(real_data("bristol-bay/record"))

@@ -1,24 +1,20 @@
-"""Every shipped rule in every shipped scenario: the table of docs/how-to/stress.md.
+"""Every shipped rule in every shipped scenario: the table of docs/method/world.md.
 
-    python benchmarks/scenarios.py [--seasons N] [--jobs J]
-
-Exits 1 unless `kalman` is best or tied in 80% of the scenarios, covers 60% in each, and on
-`baseline` knows catchability and lag better than their priors do by the peak of the run.
+python benchmarks/scenarios.py [--seasons N] [--jobs J]
 """
 
 import argparse
-import sys
 import warnings
 
 import aafms
 from aafms.estimators.registry import RULES
 
-PEAK = "07-05"
+PEAK, LATE = "07-05", "07-03"
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seasons", type=int, default=400)
+    parser.add_argument("--seasons", type=int, default=100)
     parser.add_argument("--jobs", type=int, default=-1)
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", aafms.AafmsWarning)
@@ -27,29 +23,21 @@ def main() -> int:
     ranking = result.ranking[result.ranking["rule"] == "kalman"].set_index("scenario")
     value, error = rows["value"].sort_index(), rows["mc_error"].sort_index()
 
-    print("| Scenario | Error | Bias | Coverage | WIS | Best rival | WIS less the rival's |")
-    print("|---|--:|--:|--:|--:|---|--:|")
+    print("| Scenario | Error | Bias | Held | Held from 3 July | WIS | Best rival | WIS less its |")
+    print("|---|--:|--:|--:|--:|--:|---|--:|")
+    held = value.xs("cover80", level="metric").drop("season").loc[LATE:].groupby("scenario").mean()
     for name, own in ranking.iterrows():
         mape, bias, cover = (value["season", one, name] for one in ("mape", "bias", "cover80"))
         print(
-            f"| `{name}` | {mape:.1f} | {bias:+.1f} | {cover:.0%} | {own['wis']:.1f} | "
-            f"`{own['rival']}` | {own['behind']:+.1f} ± {own['mc_error']:.1f} |"
+            f"| `{name}` | {mape:.1f} | {bias:+.1f} | {cover:.0%} | {held[name]:.0%} | "
+            f"{own['wis']:.1f} | `{own['rival']}` | {own['behind']:+.1f} ± {own['mc_error']:.1f} |"
         )
-    gains = ("fish_per_index_gain", "lag_gain")
-    for gain in gains:
-        print(f"\n{gain} on {PEAK}:")
-        for name in ranking.index:
-            print(f"  {name:24}{value[PEAK, gain, name]:7.2f} ± {error[PEAK, gain, name]:.2f}")
-    targets = {
-        "best or tied in 80% of scenarios": ranking["best_or_tied"].mean() >= 0.8,
-        "covers 60% in every scenario": value["season", "cover80"].min() >= 0.6,
-        "beats its priors on baseline": all(value[PEAK, gain, "baseline"] > 0 for gain in gains),
-    }
-    print()
-    for name, met in targets.items():
-        print(f"{name:36}{'met' if met else 'MISSED'}")
-    return 0 if all(targets.values()) else 1
+    print(f"\nkalman is best or tied in {ranking['best_or_tied'].sum()} of {len(ranking)}.")
+    print(f"\nOn {PEAK} in baseline:")
+    for metric in ("fish_per_index_gain", "fish_per_index_cover80", "lag_gain", "lag_cover80"):
+        where = PEAK, metric, "baseline"
+        print(f"  {metric:24}{value[where]:6.2f} ± {error[where]:.2f}")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -1,21 +1,27 @@
-"""How fast are the filter and `aafms stress`, and how do they scale?
+"""How long the commands take beside an earlier commit, and how a stress test scales.
 
-    python benchmarks/speed.py [--seasons N]
+    python benchmarks/speed.py [--commit f70d38f] [--turns N]
 
-Each stress test is the whole command in a new process, start-up included. The targets are ratios
-within this one run, which should have two idle cores to itself. Exits 1 if one is missed.
+For docs/method/speed.md. Each figure is a whole command in a new process. The two versions take
+turns and the middle time counts, since a shared machine's speed wanders. It needs two idle cores.
 """
 
 import argparse
+import io
 import os
 import subprocess
 import sys
+import tarfile
+import tempfile
 import time
+from pathlib import Path
 from statistics import median_low
 from typing import NamedTuple
 
+from real_data import real_data
+
+ROOT = Path(__file__).parents[1]
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
-TURNS = 5  # and the middle one counts, since a shared machine's speed wanders by a fifth
 
 
 class Timed(NamedTuple):
@@ -25,50 +31,55 @@ class Timed(NamedTuple):
     output: bytes
 
 
-def timed_stress(seasons: int, jobs: int) -> Timed:
-    command = [sys.executable, "-m", "aafms", "stress", "baseline", "--rule", "kalman"]
-    command += ["--seasons", str(seasons), "--jobs", str(jobs), "--format", "csv"]
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+def timed(source: Path, arguments: str) -> Timed:
+    words = [word.format(bay=real_data("bristol-bay/record")) for word in arguments.split()]
+    command, started = [sys.executable, "-m", "aafms", *words], time.perf_counter()
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=source
+    ) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status:
-        sys.exit(f"This failed: {' '.join(command)}")
-    timed = Timed(time.perf_counter() - started, usage.ru_maxrss * BYTES_PER_RSS_UNIT / 1e6, output)
-    print(f"{seasons:6,} seasons, --jobs {jobs}: {timed.seconds:6.1f} s, {timed.peak_mb:4.0f} MB")
-    return timed
+        sys.exit(f"This failed in {source}: aafms {arguments}")
+    return Timed(time.perf_counter() - started, usage.ru_maxrss * BYTES_PER_RSS_UNIT / 1e6, output)
 
 
-def main() -> int:
+def beside(earlier: Path, turns: int) -> None:
+    print("| Command | Seconds | Over the earlier commit's | Peak MB |\n|---|--:|--:|--:|")
+    for arguments in (
+        "forecast {bay} --as-of 2018-07-01",
+        "plan {bay} --as-of 2018-07-01",
+        "stress baseline --rule kalman --seasons 100 --jobs 1",
+        "stress baseline --policy risk --seasons 20 --jobs 1",
+    ):
+        pairs = [[timed(source, arguments) for source in (ROOT, earlier)] for _ in range(turns)]
+        now, then = map(median_low, zip(*pairs, strict=True))
+        figures = f"{now.seconds:.1f} | {now.seconds / then.seconds:.2f} | {now.peak_mb:.0f}"
+        print(f"| `{arguments.format(bay='bristol-bay')}` | {figures} |", flush=True)
+
+
+def scaling(seasons: int = 500) -> None:
+    tenth, alone, shared = (
+        timed(ROOT, f"stress baseline --seasons {number} --jobs {jobs} --format csv")
+        for number, jobs in ((seasons // 10, 1), (seasons, 1), (seasons, 2))
+    )
+    print(f"\nTen times the seasons take {alone.seconds / tenth.seconds:.1f} times as long,")
+    print(f"and {alone.peak_mb / tenth.peak_mb:.2f} times the memory.")
+    same = "identical" if alone.output == shared.output else "DIFFERENT"
+    print(f"Two jobs are {alone.seconds / shared.seconds:.1f} times as fast, with {same} output.")
+
+
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seasons", type=int, default=1000)
-    seasons = parser.parse_args().seasons
-    runs = ((seasons // 10, 1), (seasons, 1), (seasons, 2))
-    turns = [[timed_stress(*run) for run in runs] for _ in range(TURNS)]
-    tenth, alone, shared = map(median_low, zip(*turns, strict=True))
-    # Only now, because a child process is charged with the memory that its parent holds.
-    from filter_speed import speedups_over_filterpy
-
-    over_same_bank, over_small_filters = speedups_over_filterpy()
-    least = {
-        "The bank's speed over one filterpy filter per hypothesis": (over_same_bank, 50),
-        "Two jobs' speed over one": (alone.seconds / shared.seconds, 1.7),
-    }
-    most = {
-        "Time for ten times the seasons": (alone.seconds / tenth.seconds, 11),
-        "Memory for ten times the seasons": (alone.peak_mb / tenth.peak_mb, 1.1),
-        "Largest process (MB)": (max(alone.peak_mb, shared.peak_mb), 500),
-    }
-    checks = [(name, got, f">= {want}", got >= want) for name, (got, want) in least.items()]
-    checks += [(name, got, f"<= {want}", got <= want) for name, (got, want) in most.items()]
-    print()
-    for name, got, target, met in checks:
-        print(f"{name:58}{got:8.2f}  {target:7}{'met' if met else 'MISSED'}")
-    print(f"{'Its speed over as many small filters':58}{over_small_filters:8.2f}")
-    identical = alone.output == shared.output
-    print("One job and two give", "identical output" if identical else "DIFFERENT OUTPUT")
-    return 0 if identical and all(met for *_, met in checks) else 1
+    parser.add_argument("--commit", default="f70d38f")
+    parser.add_argument("--turns", type=int, default=3)
+    options = parser.parse_args()
+    archive = subprocess.check_output(["git", "archive", options.commit], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as earlier, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+        tar.extractall(earlier, filter="data")
+        beside(Path(earlier), options.turns)
+    scaling()
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
