@@ -30,6 +30,7 @@ def main() -> None:
         sys.exit(INTERRUPTED)
     finally:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
+        gc.freeze()  # the process is ending, so there is no need to look for garbage
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from aafms.pages import words
 from aafms.pages.figures import style
+from aafms.season.period_times import parse_clock
 from aafms.studies.plan.study import Plan
 
 _ROW_INCHES = 0.36
@@ -26,7 +27,7 @@ def calendar_figure(periods: pd.DataFrame) -> Figure:
     legend: dict[str, Artist] = {}
     thickness = 0.6 / plans
     for position, (plan, own) in enumerate(periods.groupby("plan", sort=False)):
-        fished = own.dropna(subset="closes").drop_duplicates(["district", "closes"])
+        fished = _with_closings(own).dropna(subset="closes").drop_duplicates(["district", "closes"])
         opens = fished["date"] + pd.to_timedelta(
             fished["opens"].fillna("00:00").astype(str) + ":00"
         )
@@ -55,6 +56,14 @@ def calendar_figure(periods: pd.DataFrame) -> Figure:
     axes.tick_params(length=0, labelcolor=style.INK)
     style.add_legend(figure, legend)
     return figure
+
+
+def _with_closings(periods: pd.DataFrame) -> pd.DataFrame:
+    """Plans saved by an earlier aafms have no column for them."""
+    if "closes" in periods:
+        return periods
+    hours = periods["opens"].dropna().map(parse_clock) + periods["hours"]
+    return periods.assign(closes=periods["date"] + pd.to_timedelta(hours.astype(float), unit="h"))
 
 
 def escapement_figure(plan: Plan, district: str) -> Figure:

@@ -2,7 +2,8 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -61,8 +62,13 @@ class Plan:
     districts: pd.DataFrame
     rivers: pd.DataFrame
     fans: pd.DataFrame
-    tradeoff: pd.DataFrame
+    _planner: Planner = field(repr=False, compare=False)
     not_considered: str = NOT_CONSIDERED
+
+    @cached_property
+    def tradeoff(self) -> pd.DataFrame:
+        """The catch and the chances at each steady effort. It is slow, so it waits to be read."""
+        return pd.DataFrame(plan_tables.tradeoff_rows(self._planner))
 
     def without_repeats(self, table: pd.DataFrame) -> pd.DataFrame:
         """`table`, less the what-if of districts where it is just the recommendation."""
@@ -201,13 +207,13 @@ class Outlook:
             self.rule,
             self.total,
             assumptions=(*self.power_notes, *capacity_notes(districts), *_assumptions(districts)),
-            periods=periods.assign(closes=periods.pop("closes").astype("datetime64[s]")),
-            districts=table(lambda course, why: plan_tables.district_rows(course, planned, why)),
-            rivers=rivers.assign(
-                short=rivers["p_below_goal"] > risk, binding=rivers.pop("binding")
+            periods=_newest_last(periods.astype({"closes": "datetime64[s]"})),
+            districts=_newest_last(
+                table(lambda course, why: plan_tables.district_rows(course, planned, why))
             ),
+            rivers=_newest_last(rivers.assign(short=rivers["p_below_goal"] > risk)),
             fans=table(lambda course, _: plan_tables.fan_rows(course, seen)),
-            tradeoff=pd.DataFrame(plan_tables.tradeoff_rows(planner)),
+            _planner=planner,
         )
         _warn_of_shortfalls(full)
         return full
@@ -255,6 +261,11 @@ def _table(rows_by_plan: Mapping[str, Iterable[plan_tables.Row]]) -> pd.DataFram
         [row | {"plan": name} for name, rows in rows_by_plan.items() for row in rows]
     )
     return table.astype({"date": "datetime64[s]"}) if "date" in table else table
+
+
+def _newest_last(table: pd.DataFrame) -> pd.DataFrame:
+    """A program may count on the places of the columns that were there first."""
+    return table[sorted(table, key=lambda name: name in plan_tables.ADDED_COLUMNS)]
 
 
 def _require_days_left(seen: Observations) -> None:

@@ -16,6 +16,7 @@ from aafms.season.period_times import clock_text
 
 Row = dict[str, object]
 _POWER_COLUMNS = ("fishing_power", "fishing_power_p10", "fishing_power_p90")
+ADDED_COLUMNS = ("closes", "binding", *_POWER_COLUMNS)
 FAN_PERCENTS = (10, 25, 50, 75, 90)
 
 
