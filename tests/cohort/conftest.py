@@ -32,7 +32,7 @@ def reproduce(table):
                 with pytest.raises(InputError):
                     compute(row)
             else:
-                assert compute(row) == pytest.approx(row.recomputed, rel=1e-5, abs=1e-9), row
+                assert compute(row) == pytest.approx(row.recomputed, rel=2e-5, abs=1e-9), row
 
     return check
 

@@ -125,9 +125,9 @@ def _place_legend(figure: Figure, handles: list[Artist], labels: list[str]) -> N
     columns = len(widths)
     while columns > 1 and sum(map(max, np.array_split(widths, columns))) > figure.get_figwidth():
         columns -= 1
-    figure.legend(
+    legend = figure.legend(
         handles,
-        labels,
+        [" "] * len(labels),  # older matplotlibs would drop a label that starts with "_"
         loc="outside upper left",
         ncols=columns,
         frameon=False,
@@ -139,6 +139,8 @@ def _place_legend(figure: Figure, handles: list[Artist], labels: list[str]) -> N
         handletextpad=0.5,
         labelspacing=0.3,
     )
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(label)
 
 
 def date_axis(axis: Axis) -> None:

@@ -153,6 +153,7 @@ def on_cluster(scheduler: str, caller: Caller) -> Iterator[Workers]:
             return {who: sentence for one in found for who, sentence in one.items()}
         return {}
 
+    closed = getattr(dask.client, "ClosedClientError", OSError)  # which older versions lack
     try:
         with client:
             _check_workers(client, scheduler, caller)
@@ -160,7 +161,7 @@ def on_cluster(scheduler: str, caller: Caller) -> Iterator[Workers]:
                 yield partial(_share_out, client.get_executor(pure=False).submit, threads, caller)
     except dask.KilledWorker as error:
         raise InputError(_CRASHED) from error
-    except (OSError, CancelledError, dask.client.ClosedClientError) as error:
+    except (OSError, CancelledError, closed) as error:
         caller.stop_if_cancelled()
         raise InputError(
             f"the dask scheduler at '{scheduler}' stopped answering. Start it again; "

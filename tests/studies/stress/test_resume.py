@@ -1,7 +1,9 @@
+import io
 import json
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -117,7 +119,8 @@ def test_a_finished_run_of_version_1_prints_the_table_that_it_saved(cli, tmp_pat
     command = ["stress", "baseline", "--rule", "kalman", "--seasons", 2, "-o", folder]
     done = cli(*command, "--format", "csv")
     assert "These results are old" in done.err
-    assert done.out.splitlines() == (folder / "results.csv").read_text().splitlines()
+    printed, saved = pd.read_csv(io.StringIO(done.out)), pd.read_csv(folder / "results.csv")
+    assert_frame_equal(printed, saved, rtol=1e-12)
     assert cli(*command).code == 0
     assert "other settings (seed)" in cli(*command, "--seed", 2).err
     assert contents(folder) == before
