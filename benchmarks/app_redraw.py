@@ -39,7 +39,7 @@ def main() -> None:
     with bristol_bay_tab() as (tab, address):
 
         def next_day(day: object) -> None:
-            tab.get_by_label("Reports up to").first.press("ArrowRight")
+            tab.get_by_role("slider", name="Reports up to").press("ArrowRight")
             wait_until_drawn(tab, "#command", f"--as-of 2018-07-{day:02}")
 
         def edit(hours: object) -> None:
@@ -50,7 +50,7 @@ def main() -> None:
             wait_until_drawn(tab, "#outcomes", "What-if")
 
         def more_risk(risk: object) -> None:
-            tab.get_by_label("Risk limit").first.press("ArrowRight")
+            tab.get_by_role("slider", name="Risk limit").press("ArrowRight")
             wait_until_drawn(tab, "#command", f"--risk {risk} ")
 
         open_screen(tab, address, "forecast", "#sections figure")

@@ -3,8 +3,8 @@
     python benchmarks/feedback.py
 
 For docs/method/accuracy.md. A finished season's own values come from its counts and its index, with
-the days that the boat missed filled from the fish that arrived one lag later. The prior is the first
-evening's estimate.
+the days that the boat missed filled from the fish that arrived one lag later. The prior is the
+first evening's estimate.
 """
 
 from dataclasses import replace
