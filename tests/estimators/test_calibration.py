@@ -125,8 +125,9 @@ def test_another_file_is_refused(tmp_path, text, cause):
         read_calibration(tmp_path / "c.toml")
 
 
-def test_the_shipped_calibration_is_what_calibrate_gives_today(real_data):
-    fitted = aafms.calibrate(real_data / "bristol-bay" / "record")
+def test_the_shipped_calibration_is_what_calibrate_gives_today(real_data, tmp_path):
+    published = real_data / "bristol-bay" / "published"
+    fitted = aafms.calibrate(aafms.fetch("bristol-bay", tmp_path / "bay", from_folder=published))
     shipped = read_calibration("bristol-bay")
     for name in ("total", "total_over_preseason", "lag_days", "fish_per_index"):
         figures = getattr(fitted, name).model_dump()
