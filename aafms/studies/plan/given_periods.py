@@ -18,7 +18,10 @@ from aafms.season.calendar import Calendar
 from aafms.season.openings import LONGEST_PERIOD_HOURS, Opening
 from aafms.season.period_times import RANGE_WORDS, parse_clock
 
-_DATE_FORMATS = ("%Y-%m-%d", "%m/%d/%Y", "%d/%m/%Y", "%m/%d/%y", "%d/%m/%y", "%d.%m.%Y")
+_DATE_FORMATS = (
+    *("%Y-%m-%d", "%Y/%m/%d", "%m/%d/%Y", "%d/%m/%Y", "%m/%d/%y", "%d/%m/%y", "%d.%m.%Y"),
+    *("%d %b %Y", "%d %B %Y", "%d-%b-%y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y"),
+)
 _DATED_TIME = re.compile(r"(\d+[-/.]\d+[-/.]\d+)(?:[ T]+(.+))?")
 _CLOSED = "closed"
 

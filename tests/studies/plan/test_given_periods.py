@@ -39,7 +39,7 @@ def test_a_period_of_36_hours(east, headings, cells):
 
 
 def test_a_closing_time_before_the_opening_is_next_day(east):
-    assert east("district,date,opens,closes\nEast,2017-07-02,2200,0600\n")["hours"].iloc[0] == 8
+    assert east("district,date,opens,closes\nEast,2 July 2017,2200,0600\n")["hours"].iloc[0] == 8
 
 
 def test_a_period_that_has_begun_is_fished_to_its_end(east, cli, record, tmp_path):
