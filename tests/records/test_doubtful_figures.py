@@ -55,12 +55,13 @@ def test_a_forecast_names_a_slip_only_once_it_is_known(two_rivers, cli):
     assert "Small" not in cli("forecast", record, "--as-of", "2023-07-10").err
 
 
-def test_a_tower_count_times_100_is_named_by_every_command(real_data, fault, cli, tmp_path):
+def test_a_tower_count_times_100_is_named_by_every_command(real_data, cli, tmp_path):
     bay = aafms.read_record(real_data / "bristol-bay/record").only(range(2008, 2019))
     write_record(bay.known_by(dt.date(2018, 6, 30)), tmp_path)
     named = "The escapement of Egegik on 2018-07-01 is 3,817,800"
-    imported = cli("import", fault(28), "--as", "counts", "-o", tmp_path)
-    assert f"{fault(28)}, row 3: {named}" in " ".join(imported.err.split())
+    slip = real_data / "faults/28-tower-count-times-100.csv"
+    imported = cli("import", slip, "--as", "counts", "-o", tmp_path)
+    assert f"{slip}, row 3: {named}" in " ".join(imported.err.split())
     for command in ("check", "forecast", "plan"):
         done = cli(command, tmp_path)
         assert named in " ".join((done.out + done.err).split())
