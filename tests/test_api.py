@@ -4,6 +4,7 @@ import doctest
 import inspect
 import io
 import shutil
+from pathlib import Path
 
 import matplotlib as mpl
 import numpy as np
@@ -13,7 +14,11 @@ from pandas.testing import assert_frame_equal
 
 import aafms
 
-FUNCTIONS = [name for name in aafms.__all__ if inspect.isfunction(getattr(aafms, name))]
+MODULES = aafms, aafms.timing, aafms.cohort
+PUBLIC = {name: getattr(module, name) for module in MODULES for name in module.__all__}
+FUNCTIONS = [name for name, one in PUBLIC.items() if inspect.isfunction(one)]
+REFERENCE = (Path(__file__).parents[1] / "docs/reference/api.md").read_text(encoding="utf-8")
+SETUP = REFERENCE.split("```python")[1].split("```")[0]
 
 
 @pytest.fixture(scope="module")
@@ -27,15 +32,17 @@ def bay(tmp_path_factory):
 def test_a_function_gives_its_parameters_its_result_and_an_example_that_runs(
     name, bay, tmp_path, monkeypatch
 ):
-    function = getattr(aafms, name)
+    function = PUBLIC[name]
     text = inspect.getdoc(function)
     assert all(f"{parameter}:" in text for parameter in inspect.signature(function).parameters)
     assert "Returns:" in text
     returned = inspect.signature(function).return_annotation
-    assert not returned.__module__.startswith("aafms") or returned.__name__ in aafms.__all__
+    if getattr(returned, "__module__", "").startswith("aafms"):
+        assert returned.__name__ in PUBLIC
+    exec(SETUP, names := {})
     monkeypatch.chdir(tmp_path)
     shutil.copytree(bay, "bay")
-    example = doctest.DocTestParser().get_doctest(text, {"aafms": aafms, "pd": pd}, name, None, 0)
+    example = doctest.DocTestParser().get_doctest(text, names, name, None, 0)
     assert example.examples
     assert not doctest.DocTestRunner().run(example).failed
 

@@ -10,7 +10,7 @@ from aafms.cohort.generator import LifeHistory, Runs, brood_returns, generate_ru
 from aafms.cohort.model import Cohort, Months, Schedule
 from aafms.cohort.point_estimators import cleaver, fredin, limit_mean, ricker
 from aafms.cohort.projection import draw_recoveries, expected_cohort, forward
-from aafms.cohort.resampling import bootstrap, compare_recoveries
+from aafms.cohort.resampling import ChiSquare, Intervals, bootstrap, compare_recoveries
 from aafms.cohort.schedules import (
     admissible_range,
     equal_mortality,
@@ -20,19 +20,22 @@ from aafms.cohort.schedules import (
     maturity_grid,
 )
 from aafms.cohort.solution import Solution
-from aafms.cohort.survival_fit import fit_survival
+from aafms.cohort.survival_fit import SurvivalFit, fit_survival
 
 __all__ = [
     "FIVE_SPECIES",
     "SOCKEYE",
+    "ChiSquare",
     "Cohort",
     "Growth",
+    "Intervals",
     "LifeHistory",
     "Months",
     "Runs",
     "Schedule",
     "Solution",
     "SurvivalCurve",
+    "SurvivalFit",
     "admissible_range",
     "bias_study",
     "bootstrap",

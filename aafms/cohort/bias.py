@@ -30,6 +30,18 @@ def bias_study(schedule: Schedule, months: Months, max_s2: float = 0.5) -> pd.Da
 
     Rows of `estimator`, `quantity`, `truth`, `estimate` and `relative_bias`, which is missing for a
     true zero. An estimator that refuses the cohort is left out, with a warning.
+
+    Args:
+        schedule: The rates and maturities.
+        months: The lengths of the three stages at sea.
+        max_s2: A ceiling on survival after the first return.
+
+    Returns:
+        A row for each estimator and quantity.
+
+    Examples:
+        >>> cohort.bias_study(rates, months).columns.tolist()
+        ['estimator', 'quantity', 'truth', 'estimate', 'relative_bias', 'assumption']
     """
     import pandas as pd
 
@@ -64,7 +76,20 @@ def bias_study(schedule: Schedule, months: Months, max_s2: float = 0.5) -> pd.Da
 
 
 def ricker_bias(cohort: Cohort, months: Months, maturity: float) -> dict[str, float]:
-    """Ricker's rate less the true `ZT`, `M1` and `Z2`, for a true maturity (eqs 12-14)."""
+    """Ricker's rate less the true `ZT`, `M1` and `Z2`, for a true maturity (eqs 12-14).
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+        maturity: The share of the living fish that matures.
+
+    Returns:
+        The three differences, by symbol.
+
+    Examples:
+        >>> round(float(cohort.ricker_bias(coho, months, 0.04)["ZT"]), 3)
+        -0.015
+    """
     cohort.jacks_and_adults("the bias of Ricker's estimator")
     truth = given_maturity(cohort, months, maturity)
     rate = ricker(replace(cohort, catches=None), months)["Z_life"]

@@ -98,6 +98,21 @@ def brood_returns(
 
     `log_sd` scatters each brood's first-year survival about the curve, which is then close to its
     median. `whole_fish` draws survival and maturation as binomials. Both need `rng`.
+
+    Args:
+        smolts: The number of smolts.
+        history: The ages, weights and maturities.
+        curve: How survival follows weight.
+        log_sd: The scatter of first-year survival between broods.
+        whole_fish: Whether to draw whole fish.
+        rng: The source of chance.
+
+    Returns:
+        The fish of each ocean age.
+
+    Examples:
+        >>> cohort.brood_returns(100_000, cohort.LifeHistory(1, 6, (600, 2300), (0.02, 1))).shape
+        (2,)
     """
     require_at_least("log_sd", log_sd)
     if log_sd > _LARGEST_LOG_SD:
@@ -141,6 +156,22 @@ def generate_runs(
     """Add up broods into yearly runs. `smolts` is (history, brood year).
 
     Fish of age `f.k` return `f + k + 1` years after their brood year.
+
+    Args:
+        smolts: The number of smolts.
+        histories: One for each freshwater age.
+        curve: How survival follows weight.
+        first_brood_year: The year of the first brood.
+        log_sd: The scatter of first-year survival between broods.
+        whole_fish: Whether to draw whole fish.
+        rng: The source of chance.
+
+    Returns:
+        Each year's run by age, with its weight.
+
+    Examples:
+        >>> history = cohort.LifeHistory(1, 6, (600, 2300), (0.02, 1))
+        >>> runs = cohort.generate_runs([[1e6, 2e6, 1e6]], [history])
     """
     broods = np.atleast_2d(np.asarray(smolts, dtype=float))
     if broods.ndim != 2 or len(broods) != len(histories):

@@ -20,7 +20,19 @@ _LIMIT_MEAN = "the limit-mean estimator"
 
 
 def ricker(cohort: Cohort, months: Months) -> Solution:
-    """One mortality rate, `Z_life`, with every return counted as if it came last (eq 10)."""
+    """One mortality rate, `Z_life`, with every return counted as if it came last (eq 10).
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+
+    Returns:
+        That rate and what follows from it, by symbol.
+
+    Examples:
+        >>> round(float(cohort.ricker(coho, months)["Z_life"]), 3)
+        0.245
+    """
     ages = len(cohort.returns)
     cohort.require_fish(ages, "Ricker's estimator")
     rate = math.log(cohort.smolts / sum(cohort.returns)) / months.to_return(ages)
@@ -30,7 +42,19 @@ def ricker(cohort: Cohort, months: Months) -> Solution:
 
 
 def fredin(cohort: Cohort, months: Months) -> Solution:
-    """One mortality rate, `Z_life`, with each return at its true date (eq 15)."""
+    """One mortality rate, `Z_life`, with each return at its true date (eq 15).
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+
+    Returns:
+        That rate and what follows from it, by symbol.
+
+    Examples:
+        >>> round(float(cohort.fredin(coho, months)["Z_life"]), 3)
+        0.261
+    """
     ages = len(cohort.returns)
     cohort.require_fish(ages, "Fredin's estimator")
 
@@ -45,7 +69,18 @@ def fredin(cohort: Cohort, months: Months) -> Solution:
 
 
 def cleaver(cohort: Cohort, months: Months) -> Solution:
-    """The limits that hold if no fish died naturally after the jacks returned (eqs 16-18)."""
+    """The limits that hold if no fish died naturally after the jacks returned (eqs 16-18).
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+
+    Returns:
+        The limits, by symbol.
+
+    Examples:
+        >>> limits = cohort.cleaver(coho, months).to_frame()
+    """
     jacks, adults = cohort.jacks_and_adults("Cleaver's method")
     (catch,) = cohort.known_catches("Cleaver's method")
     if not (at_sea := catch + adults):
@@ -71,6 +106,19 @@ def limit_mean(
     With the catch known, the limits are on the recruits (eqs 28-37). The `published` upper limit
     adds the jacks, as both papers did; the `consistent` one subtracts them, as the model requires.
     With the catch unknown or no fishery, `max_s2` is a ceiling on late survival (eqs 19-27).
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+        max_s2: A ceiling on survival after the first return.
+        variant: `published` or `consistent`.
+
+    Returns:
+        The rates, by symbol, with the assumption behind them.
+
+    Examples:
+        >>> round(float(cohort.limit_mean(coho, months)["M1"]), 3)
+        0.403
     """
     require_known("variant", variant, VARIANTS)
     jacks, adults = cohort.jacks_and_adults(_LIMIT_MEAN)

@@ -16,7 +16,20 @@ from aafms.cohort.solution import Solution, describe
 
 
 def forward(smolts: float, schedule: Schedule, months: Months) -> Solution:
-    """The expected returns, catches and deaths, with all else that follows from a schedule."""
+    """The expected returns, catches and deaths, with all else that follows from a schedule.
+
+    Args:
+        smolts: The number of smolts.
+        schedule: The rates and maturities.
+        months: The lengths of the three stages at sea.
+
+    Returns:
+        Every quantity, by symbol.
+
+    Examples:
+        >>> round(float(cohort.forward(100_000, rates, months)["s1"]), 3)
+        0.091
+    """
     years, returns, catches, deaths = _follow(smolts, schedule, months)
     fates = {f"E{number}": fish for number, fish in enumerate(returns, start=1)}
     fates |= {symbol("C", year, len(returns)): fish for year, fish in enumerate(catches, start=1)}
@@ -25,7 +38,20 @@ def forward(smolts: float, schedule: Schedule, months: Months) -> Solution:
 
 
 def expected_cohort(smolts: float, schedule: Schedule, months: Months) -> Cohort:
-    """What would be observed without chance, in fractions of fish."""
+    """What would be observed without chance, in fractions of fish.
+
+    Args:
+        smolts: The number of smolts.
+        schedule: The rates and maturities.
+        months: The lengths of the three stages at sea.
+
+    Returns:
+        The smolts, returns and catches.
+
+    Examples:
+        >>> round(float(cohort.expected_cohort(100_000, rates, months).returns[0]), 3)
+        907.18
+    """
     _, returns, catches, _ = _follow(smolts, schedule, months)
     return Cohort(smolts, returns, catches)
 
@@ -33,7 +59,22 @@ def expected_cohort(smolts: float, schedule: Schedule, months: Months) -> Cohort
 def draw_recoveries(
     smolts: float, schedule: Schedule, months: Months, draws: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Whole fish from the multinomial: returns (draw, age) and catches (draw, year)."""
+    """Whole fish from the multinomial: returns (draw, age) and catches (draw, year).
+
+    Args:
+        smolts: The number of smolts.
+        schedule: The rates and maturities.
+        months: The lengths of the three stages at sea.
+        draws: How many to draw.
+        rng: The source of chance.
+
+    Returns:
+        The returns and the catches.
+
+    Examples:
+        >>> [one.shape for one in cohort.draw_recoveries(100_000, rates, months, 5, rng)]
+        [(5, 2), (5, 1)]
+    """
     require_above("smolts", smolts)
     require_above("the number of draws", draws)
     require_whole_fish(smolts)

@@ -40,6 +40,19 @@ def bootstrap(
 
     The intervals hold chance in the counts alone. The assumption that closes the model, and the
     error of a catch expanded from samples, usually matter more.
+
+    Args:
+        cohort: The smolts, returns and catches.
+        estimator: A function that solves a cohort.
+        rng: The source of chance.
+        draws: How many to draw.
+        level: The share that an interval holds.
+
+    Returns:
+        The ends of each quantity's interval.
+
+    Examples:
+        >>> ends = cohort.bootstrap(coho, lambda one: cohort.limit_mean(one, months), rng, 50)
     """
     check_bootstrap(draws, level)
     require_whole_fish(cohort.smolts)
@@ -89,6 +102,16 @@ def compare_recoveries(counts: ArrayLike) -> ChiSquare:
     """Pearson's test that two marks fall alike on two fisheries, without continuity correction.
 
     `counts` is 2 x 2, as in Lander & Henry's Table 8.
+
+    Args:
+        counts: The recoveries of each mark in each fishery.
+
+    Returns:
+        The statistic and its p-value.
+
+    Examples:
+        >>> round(float(cohort.compare_recoveries([[30, 10], [20, 20]]).statistic), 3)
+        5.333
     """
     observed = positive_array("a count of recoveries", counts, or_zero=True)
     if observed.shape != (2, 2):

@@ -25,6 +25,18 @@ def given_maturity(cohort: Cohort, months: Months, maturity: float | Sequence[fl
     """The rates, if these shares of the living fish mature at each return but the last.
 
     A year needs fish in both of its returns; its rates are otherwise `not_estimable`.
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+        maturity: The share of the living fish that matures.
+
+    Returns:
+        The rates, by symbol, with the assumption behind them.
+
+    Examples:
+        >>> round(float(cohort.given_maturity(coho, months, 0.03)["F"]), 3)
+        0.321
     """
     ages = len(cohort.returns)
     maturities = [float(share) for share in np.atleast_1d(maturity)]
@@ -59,6 +71,19 @@ def given_mortality(
     """The rest, given the natural mortality a month after the first return: one, or one a year.
 
     `mid_season` takes the catch as F times mid-season abundance, as Henry's Table 3 does.
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+        mortality: The rate a month.
+        mid_season: Whether to use Henry's approximation.
+
+    Returns:
+        The rates, by symbol, with the assumption behind them.
+
+    Examples:
+        >>> round(float(cohort.given_mortality(coho, months, 0.06)["m"]), 3)
+        0.039
     """
     ages = len(cohort.returns)
     catches = cohort.known_catches("a solution given natural mortality")
@@ -84,7 +109,19 @@ def given_mortality(
 
 
 def equal_mortality(cohort: Cohort, months: Months) -> Solution:
-    """The solution in which natural mortality is the same from release to the last return."""
+    """The solution in which natural mortality is the same from release to the last return.
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+
+    Returns:
+        The rates, by symbol, with the assumption behind them.
+
+    Examples:
+        >>> round(float(cohort.equal_mortality(coho, months)["m"]), 3)
+        0.011
+    """
     ages = len(cohort.returns)
     catches = cohort.known_catches("a solution with equal mortality")
     cohort.require_fish(ages, "a solution with equal mortality")
@@ -105,6 +142,17 @@ def admissible_range(cohort: Cohort, months: Months) -> Solution:
 
     With two returns, every value between them is admissible, and the rates at the ends are given
     too. With more, the maturities also constrain each other: see `maturity_grid`.
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+
+    Returns:
+        The limits, by symbol.
+
+    Examples:
+        >>> round(float(cohort.admissible_range(coho, months)["M2_max"]), 3)
+        0.31
     """
     _require_a_whole_year(cohort)
     ages = len(cohort.returns)
@@ -127,7 +175,20 @@ def admissible_range(cohort: Cohort, months: Months) -> Solution:
 def maturity_grid(
     cohort: Cohort, months: Months, maturities: Sequence[Sequence[float]]
 ) -> list[Solution]:
-    """Henry's search: the admissible ones among all combinations of m1, m2, ... values."""
+    """Henry's search: the admissible ones among all combinations of m1, m2, ... values.
+
+    Args:
+        cohort: The smolts, returns and catches.
+        months: The lengths of the three stages at sea.
+        maturities: The values to try, for each return but the last.
+
+    Returns:
+        A solution for each admissible combination.
+
+    Examples:
+        >>> len(cohort.maturity_grid(coho, months, [[0.001, 0.03, 0.05, 0.5]]))
+        2
+    """
     ages = len(cohort.returns)
     require_one_a_year("list of maturities", maturities, ages)
     if (points := math.prod(map(len, maturities))) > MOST_GRID_POINTS:
@@ -146,7 +207,20 @@ def maturity_grid(
 
 
 def late_survival(jacks: float, adults: float, maturity: float) -> float:
-    """s2 from an independently measured maturity. It needs no count of smolts."""
+    """s2 from an independently measured maturity. It needs no count of smolts.
+
+    Args:
+        jacks: The first return.
+        adults: The second.
+        maturity: The share of the living fish that matures.
+
+    Returns:
+        The share that survives from the first return to the second.
+
+    Examples:
+        >>> round(float(cohort.late_survival(7630, 20405, 0.04)), 3)
+        0.111
+    """
     require_above("jacks", jacks)
     require_above("adults", adults)
     _require_some_mature("m", maturity)

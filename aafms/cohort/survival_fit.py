@@ -41,7 +41,22 @@ def fit_survival(
     *,
     beta: float | None = None,
 ) -> SurvivalFit:
-    """Least squares on each stock's mean log survival, weighted by its number of brood years."""
+    """Least squares on each stock's mean log survival, weighted by its number of brood years.
+
+    Args:
+        smolt_weight_g: Each stock's weight on entering the sea.
+        adult_weight_g: Its weight on return.
+        mean_log_survival: Its mean log survival.
+        brood_years: The brood years behind each mean.
+        beta: A value at which to hold that parameter.
+
+    Returns:
+        The curve, with the errors of its parameters.
+
+    Examples:
+        >>> smolts_g, adults_g = [4, 8, 15, 30], [2300, 2500, 2600, 2800]
+        >>> fit = cohort.fit_survival(smolts_g, adults_g, [-2.7, -2.3, -2.1, -1.8], [9] * 4)
+    """
     from scipy.optimize import least_squares
     from scipy.special import stdtrit
 

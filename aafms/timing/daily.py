@@ -21,6 +21,17 @@ def apportion_catch(periods: pd.DataFrame) -> pd.Series:
     """Split each period's `catch` over its dates by the hours between `opens` and `closes`.
 
     The result has every date from the first to the last, with 0 for those closed.
+
+    Args:
+        periods: A row for each fishing period, with `opens`, `closes` and `catch`.
+
+    Returns:
+        The catch by date.
+
+    Examples:
+        >>> period = {"opens": "1975-07-15 18:00", "closes": "1975-07-16 06:00", "catch": 1000}
+        >>> timing.apportion_catch(pd.DataFrame([period])).tolist()
+        [500.0, 500.0]
     """
     import pandas as pd
 
@@ -49,7 +60,20 @@ def apportion_catch(periods: pd.DataFrame) -> pd.Series:
 
 
 def shift_to_district(tower_counts: pd.Series, travel_days: int) -> pd.Series:
-    """Date each tower count by the day on which those fish left the district."""
+    """Date each tower count by the day on which those fish left the district.
+
+    Args:
+        tower_counts: Fish by the date of their count.
+        travel_days: From the district to the tower.
+
+    Returns:
+        The same counts, dated earlier.
+
+    Examples:
+        >>> fish = pd.Series([200, 300], pd.date_range("1975-07-18", periods=2))
+        >>> timing.shift_to_district(fish, 3).index.day.tolist()
+        [15, 16]
+    """
     import pandas as pd
 
     if not (travel_days >= 0 and travel_days % 1 == 0):
@@ -64,6 +88,20 @@ def daily_run(
     """Catch plus escapement, by the date on which both were in the district.
 
     `in_season` drops the latest dates, whose escapement has not reached the tower yet.
+
+    Args:
+        catch: Fish by date.
+        tower_counts: Fish by the date of their count.
+        travel_days: From the district to the tower.
+        in_season: Whether the run is still under way.
+
+    Returns:
+        The fish by date.
+
+    Examples:
+        >>> fish = pd.Series([200, 300], pd.date_range("1975-07-18", periods=2))
+        >>> timing.daily_run(fish, fish, travel_days=1).tolist()
+        [200.0, 500.0, 300.0]
     """
     escapement = shift_to_district(tower_counts, travel_days)
     _require_dates(catch, "catches")

@@ -37,6 +37,18 @@ def fit_curve(run: Empirical, shape: str = "skewed", method: str = "least-square
     only, is his straight line of 1976. `moments` matches the mean and variance. A day's running
     sum is placed at its end, half a day later than Mundy has it, so that the curve's mean is
     comparable with the run's.
+
+    Args:
+        run: The run's time density.
+        shape: The kind of curve.
+        method: One of the methods above.
+
+    Returns:
+        The curve, and how far it is from the run.
+
+    Examples:
+        >>> round(float(timing.fit_curve(run, "normal", "moments").curve.mean_day), 3)
+        13.056
     """
     require_known("curve", shape, SHAPES)
     require_known("fitting method", method, METHODS)

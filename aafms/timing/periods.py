@@ -47,6 +47,18 @@ def management_period(run: TimeDensity, coverage: float = 0.8, method: str = "em
     `normal` and `chebyshev` use only the mean and variance; Chebyshev's holds for any shape, and is
     wide. `empirical` reads the run's own curve: as in Mundy's Table 7, each end is the last day
     whose cumulative share does not exceed its target.
+
+    Args:
+        run: The run's time density.
+        coverage: The share of the run that a period encloses.
+        method: One of the methods above.
+
+    Returns:
+        The period's first and last days.
+
+    Examples:
+        >>> timing.management_period(run, coverage=0.8)
+        Period(first_day=11, last_day=14)
     """
     require_known("method", method, PERIOD_METHODS)
     if not 0 < coverage <= 1 - _TAIL:
@@ -66,7 +78,21 @@ def management_period(run: TimeDensity, coverage: float = 0.8, method: str = "em
 def overlap(
     first: TimeDensity, second: TimeDensity, coverage: float = 0.8, method: str = "empirical"
 ) -> Overlap:
-    """Compare two stocks at one place. Move one there first, with `shifted`, if need be."""
+    """Compare two stocks at one place. Move one there first, with `shifted`, if need be.
+
+    Args:
+        first: One stock's time density.
+        second: The other's.
+        coverage: The share of the run that a period encloses.
+        method: One of the methods above.
+
+    Returns:
+        The gap between them, and the shares that coincide.
+
+    Examples:
+        >>> round(float(timing.overlap(run, run.shifted(2)).first_in_second), 3)
+        0.672
+    """
     ends = [run.quantile(share) for run in (first, second) for share in (_TAIL, 1 - _TAIL)]
     start, stop = math.floor(min(ends)), math.ceil(max(ends))
     shares = [run.daily_shares(stop - start + 1, start) for run in (first, second)]
@@ -83,6 +109,17 @@ def pool(runs: list[Empirical], *, equal_weight: bool = False) -> Empirical:
 
     Use `equal_weight` for an index, whose scale differs between years. The pooled variance includes
     the movement of the mean from year to year.
+
+    Args:
+        runs: The runs, on the same scale of days.
+        equal_weight: Whether each run counts alike.
+
+    Returns:
+        One run.
+
+    Examples:
+        >>> round(float(timing.pool([run, run.shifted(2)]).mean_day - run.mean_day), 3)
+        1.0
     """
     if not runs:
         raise InputError("there are no runs to pool.")

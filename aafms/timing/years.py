@@ -34,7 +34,19 @@ class AcrossYears(NamedTuple):
 
 
 def across_years(yearly: ArrayLike, level: float = 0.95) -> AcrossYears:
-    """Summarise one figure a year, such as the mean day or the variance. Years weigh alike."""
+    """Summarise one figure a year, such as the mean day or the variance. Years weigh alike.
+
+    Args:
+        yearly: One figure for each year.
+        level: The share that an interval holds.
+
+    Returns:
+        Their average and scatter, with intervals.
+
+    Examples:
+        >>> round(float(timing.across_years([19, 21, 23]).average), 3)
+        21.0
+    """
     from scipy.special import stdtrit
 
     values = _yearly(yearly, "yearly figures", fewest=2)
@@ -80,7 +92,19 @@ class TimingRegression:
 
 
 def regress_timing(covariate: ArrayLike, mean_days: ArrayLike) -> TimingRegression:
-    """Regress each year's mean day, or its spread, on that year's covariate."""
+    """Regress each year's mean day, or its spread, on that year's covariate.
+
+    Args:
+        covariate: One value for each year.
+        mean_days: The figure to explain, for the same years.
+
+    Returns:
+        The fitted line, which can `predict` a new year.
+
+    Examples:
+        >>> line = timing.regress_timing([2, 3, 4, 5, 6], [24, 23, 20, 19, 17])
+        >>> prior = line.predict(4.5)
+    """
     x = _yearly(covariate, "covariate values", FEWEST_TO_REGRESS)
     y = _yearly(mean_days, "mean days", FEWEST_TO_REGRESS)
     if x.size != y.size:
