@@ -1,20 +1,20 @@
 """What a calibration says of the coming season."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
 from aafms.pages import words
 from aafms.pages.description import Column, Page, Section, Table
 from aafms.pages.season_blocks import ESTIMATES
-from aafms.season.calendar import COMMON_YEAR, Calendar, date_in
 
-_YEAR = Calendar(date_in(COMMON_YEAR, "01-01"), 365)
 _LEAST_WORTH = 0.005
-_PRIORS = ESTIMATES | {
+_PRIORS: dict[str, tuple[str, Callable[[Any], str]]] = ESTIMATES | {
     "total": ("Run, without a preseason forecast", words.fish),
     "total_over_preseason": ("Run over its preseason forecast", "{:.2f}".format),
-    "mean_day_of_year": ("Mean date", lambda day: words.day_month(_YEAR.date(day - 1))),
+    "mean_day_of_year": ("Mean date", words.day_of_year),
     "spread_days": ("Spread of the run", words.days),
 }
 

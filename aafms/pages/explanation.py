@@ -18,13 +18,16 @@ _TOTAL = [Column("Total run", "total", words.brief_fish), Column.interval("total
 
 def sections(why: Explanation, today: Any, above: Sequence[tuple[str, float]]) -> list[Section]:
     """`today` is the forecast's last row for the whole fishery."""
-    named = _chances(why, above)
     return [
         Section("What was expected, and what came", [_days_missed(why), *_recent_days(why)]),
         Section("What the forecast rests on", [_sources(why), _timing(why)]),
         Section(
             "The chance of passing a figure",
-            [named if above else PageOnly(lambda: _chances(why, _round_figures(today)))],
+            [
+                _chances(why, above)
+                if above
+                else PageOnly(lambda: _chances(why, _round_figures(today)))
+            ],
         ),
         Section(PAST_ERRORS, [PageOnly(lambda: _past_errors(why))]),
     ]

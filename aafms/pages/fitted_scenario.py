@@ -5,10 +5,9 @@ from collections.abc import Callable
 
 from aafms.pages import words
 from aafms.pages.description import Column, Page, Section, Table
-from aafms.season.calendar import COMMON_YEAR, Calendar, date_in, describe_years
+from aafms.season.calendar import describe_years
 from aafms.studies.like.study import FittedScenario
 
-_YEAR = Calendar(date_in(COMMON_YEAR, "01-01"), 365)
 _BY_UNIT: dict[str, Callable[[float], str]] = {
     "fish": words.fish,
     "days": words.days,
@@ -16,7 +15,7 @@ _BY_UNIT: dict[str, Callable[[float], str]] = {
     "ratio": words.three_figures,
     "share": lambda share: words.percent(share, 1),
     "sd of log": lambda sd: words.figure(sd, 2),
-    "day of year": lambda day: words.day_month(_YEAR.date(day - 1)),
+    "day of year": words.day_of_year,
 }
 
 

@@ -80,7 +80,7 @@ def forecast_page(
         sections += explanation.sections(why, days[-1], above)
     return Page(
         title=f"{results.fishery.name or 'Run'} forecast",
-        subtitle=f"From reports up to {words.day_month(as_of)} {as_of.year}",
+        subtitle=f"From reports up to {words.full_date(as_of)}",
         answer=_answer(days[-1]),
         facts=_facts(days[-1]),
         sections=sections,

@@ -51,7 +51,7 @@ def plan_page(plan: Plan) -> Page:
     left_out = [*plan.assumptions, plan.not_considered]
     return Page(
         title=f"{plan.fishery_name} fishing plan" if plan.fishery_name else "Fishing plan",
-        subtitle=f"From reports up to {words.day_month(plan.as_of)} {plan.as_of.year}",
+        subtitle=f"From reports up to {words.full_date(plan.as_of)}",
         answer=_answer(plan),
         facts=_facts(plan),
         sections=[
@@ -86,7 +86,7 @@ def _answer(plan: Plan) -> str:
     first_day = periods["date"].min()
     hours = periods[periods["date"] == first_day].groupby("district", sort=False)["hours"].sum()
     opened = [
-        f"{words.listed(same.index)} for {_hours(same.iloc[0])}"
+        f"{words.listed(same.index)} for {words.hours(same.iloc[0])}"
         for _, same in hours[hours > 0].groupby(hours, sort=False)
     ]
     unopened = periods[(periods["date"] == first_day) & (periods["hours"] == 0)]
@@ -112,10 +112,6 @@ def _answer(plan: Plan) -> str:
     if not (short := rivers["river"][rivers["short"]]).empty:
         safety += f" Of the rivers, {words.listed(short)} may fall short."
     return f"On {first_day:%A} {words.day_month(first_day)}, {advice}. {safety}"
-
-
-def _hours(hours: float) -> str:
-    return f"{hours:g} hour{'' if hours == 1 else 's'}"
 
 
 def _facts(plan: Plan) -> list[Fact]:

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from aafms.season.calendar import COMMON_YEAR, Calendar, date_in
+
 UNKNOWN = "\N{EN DASH}"
 _Value = TypeVar("_Value")
 
@@ -75,6 +77,16 @@ def day_month(date: dt.date | None) -> str:
     if date is None or pd.isna(date):
         return UNKNOWN
     return f"{date.day} {date:%B}"
+
+
+def day_of_year(day: float) -> str:
+    """`1 July` for 182, as in a year without a leap day."""
+    return day_month(Calendar(date_in(COMMON_YEAR, "01-01"), 365).date(day - 1))
+
+
+def hours(length: float) -> str:
+    """`1 hour`, or `7.5 hours`."""
+    return f"{length:g} hour{'' if length == 1 else 's'}"
 
 
 def full_date(date: dt.date) -> str:

@@ -6,13 +6,7 @@ import numpy as np
 
 from aafms.errors import InputError
 from aafms.policies.managed_district import managed_districts
-from aafms.policies.planner.effort import (
-    Calendars,
-    choose_efforts,
-    fixed_in,
-    hours_wanted,
-    within_capacity,
-)
+from aafms.policies.planner.effort import Calendars, choose_efforts, fixed_in, periods_at
 from aafms.policies.planner.prospects import Prospects, draw_prospects
 from aafms.season.calibration import Calibration
 from aafms.season.estimate import Estimate
@@ -50,9 +44,9 @@ class Announcer:
         for row, district in enumerate(self.districts):
             if (day := today + district.days_ahead) < district.calendar.n_days:
                 fixed = fixed_in(district, self._announced)
-                steady = hours_wanted(district, efforts[row], day, today, fixed)
-                hours = within_capacity(prospects, row, day, steady)
-                self._announced[district.name, day] = district.openings(day, hours, today, fixed)
+                self._announced[district.name, day], _ = periods_at(
+                    prospects, row, efforts[row], day, fixed
+                )
                 openings += self._announced[district.name, day]
         return openings
 

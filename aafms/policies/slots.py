@@ -37,6 +37,11 @@ def best_periods(slots: Slots, hours: float) -> tuple[Period, ...]:
     return max(choices, key=lambda periods: sum(length for _, length in periods), default=())
 
 
+def steady_periods(slots: Slots, effort: int) -> tuple[Period, ...]:
+    """Those of a day that is fished. An effort below the shortest period is fished as that."""
+    return best_periods(slots, max(effort, slots.least_hours))
+
+
 def _share_out(slots: Slots, hours: float, bounds: tuple[float, ...]) -> tuple[Period, ...]:
     """One period between each two `bounds`, with up to `hours` in all; or none at all."""
     periods = []

@@ -62,6 +62,11 @@ def date_in(year: int, month_day: str) -> dt.date:
     return dt.date(year, int(month), int(day))
 
 
+def is_between(day: str, first: str, last: str) -> bool:
+    """Whether `day` is in a range that may wrap round, as a winter does. All three sort as text."""
+    return first <= day <= last if first <= last else not last < day < first
+
+
 def parse_date(date: str | dt.date | np.datetime64) -> dt.date:
     """A date given to a command or function."""
     try:

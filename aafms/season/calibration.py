@@ -167,6 +167,10 @@ class CovariateLink(Settings):
             raise ValueError("its lists must all be as long as 'usual'")
         return self
 
+    def row_of(self, day: int) -> int:
+        """Where the daily figures hold that day, or the nearest that they have."""
+        return min(max(day - self.first_day, 0), len(self.usual) - 1)
+
 
 class Calibration(Settings):
     """Priors for one fishery. Days count from the first day of `fishery.season`."""

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from aafms.season.calendar import COMMON_YEAR, Calendar, date_in
+from aafms.season.calendar import COMMON_YEAR, Calendar, date_in, is_between
 from aafms.season.management import Management
 from aafms.season.settings import MonthDay, Settings
 
@@ -89,8 +89,7 @@ class Fishery(Settings):
 
     def in_season(self, month_day: str) -> bool:
         """Whether `MM-DD` lies within the season. Any date does while the season is not set."""
-        first, last = self.season or ("01-01", "12-31")
-        return first <= month_day <= last if first <= last else not last < month_day < first
+        return is_between(month_day, *(self.season or ("01-01", "12-31")))
 
     def year_start(self, at_most_days_after: int = 365) -> str:
         """The `MM-DD` that divides one season's dates from the next's: see `Calendar`."""

@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, TypeAdapter
 
+from aafms.season.calendar import is_between
 from aafms.season.settings import MonthDay
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -75,8 +76,7 @@ def _covers(name: str, date: dt.date) -> bool:
         day, ends = str(date.weekday()), [str(WEEKDAYS.index(end)) for end in ends]
     else:
         day = date.isoformat()[-len(ends[0]) :]
-    first, last = ends[0], ends[-1]
-    return first <= day <= last if first <= last else not last < day < first
+    return is_between(day, ends[0], ends[-1])
 
 
 def _one_day(day: object) -> str:

@@ -95,7 +95,7 @@ def list_covariates(calibration: Calibration) -> pd.DataFrame:
     """
     timing, rows = calibration.timing.mean_day, []
     for name, link in calibration.covariates.items():
-        day = min(max(round(timing.mean) - link.first_day, 0), len(link.usual) - 1)
+        day = link.row_of(round(timing.mean))
         signals = np.array(
             [
                 link.per_log_total[day] * calibration.total_over_preseason.log_sd,

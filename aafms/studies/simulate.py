@@ -59,8 +59,7 @@ class Simulation:
             CALIBRATION_FILE: calibration_text(self.calibration),
         }
         if self.events is not None:
-            times = self.events["time"].dt.strftime("%Y-%m-%d %H:%M")
-            beside[EVENTS_FILE] = csv_text(self.events.assign(time=times))
+            beside[EVENTS_FILE] = csv_text(self.events)
         write_record(self.record, folder, force, extra=beside)
         if self.events is None:
             (Path(folder) / EVENTS_FILE).unlink(missing_ok=True)  # it told of other seasons

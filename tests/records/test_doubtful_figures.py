@@ -12,7 +12,7 @@ from aafms.records.folder import write_record
 from aafms.records.season_reports import Archive, RecordedSeason
 from aafms.season.fishery import Fishery
 from aafms.season.loop import run_season
-from aafms.studies.recorded.season_start import settle_season
+from aafms.studies.recorded.season_start import History, open_record
 
 
 @pytest.fixture
@@ -69,7 +69,7 @@ def test_a_tower_count_times_100_is_named_by_every_command(real_data, cli, tmp_p
 
 def daily_counts(record, date):
     """As a rule sees them on that evening."""
-    season, priors = settle_season(record, date.year)
+    season, priors = History(open_record(record)).settle(date.year)
     seen = []
 
     def rule(observations, _):

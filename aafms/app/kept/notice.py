@@ -56,8 +56,7 @@ def _days(periods: pd.DataFrame, earlier: pd.DataFrame) -> Iterator[str]:
         for opens, closes in spans:
             hours = (closes - opens) / pd.Timedelta(hours=1)
             until = f"{closes:%H:%M}" + (f" on {_day(closes)}" * (closes.date() != opens.date()))
-            length = f"{hours:g} hour{'' if hours == 1 else 's'}"
-            yield f"{_day(date)}: open from {opens:%H:%M} until {until} ({length})."
+            yield f"{_day(date)}: open from {opens:%H:%M} until {until} ({words.hours(hours)})."
         if not spans:
             ends = [closes for opens, closes in _spans(standing) if opens < date < closes]
             yield f"{_day(date)}: {_closure(date, max(ends, default=None))}."

@@ -112,7 +112,7 @@ def slider(label: str, name: str, stops: Mapping[str, str], chosen: str) -> Tag:
 
 def date_slider(label: str, name: str, dates: Sequence[dt.date], chosen: dt.date) -> Tag:
     """A slider over dates."""
-    stops = {str(date): f"{date:%a} {words.day_month(date)} {date.year}" for date in dates}
+    stops = {str(date): f"{date:%a} {words.full_date(date)}" for date in dates}
     return slider(label, name, stops, str(chosen))
 
 

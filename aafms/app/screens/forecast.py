@@ -26,14 +26,13 @@ def show(visit: Visit) -> TagChild:
     chosen = season.choose_season(visit)
 
     @reactive.calc
-    def both() -> tuple[Result, Page]:
+    def result() -> Result:
         return _forecast(chosen)
 
-    def result() -> Result:
-        return both()[0]
-
     def on_screen() -> Result:
-        return replace(result(), described=both()[1])
+        page = result().described  # whose past errors are too slow to draw unasked
+        kept = [one for one in page.sections if visit.setting("past") or one.title != PAST_ERRORS]
+        return replace(result(), described=_arranged(replace(page, sections=kept)))
 
     async def issue(_: Fields) -> None:
         issued = result()
@@ -87,8 +86,7 @@ def _questions(chosen: season.SeasonChoice) -> Tag:
     )
 
 
-def _forecast(chosen: season.SeasonChoice) -> tuple[Result, Page]:
-    """What the command gives, and the page for the screen, which is quicker to draw."""
+def _forecast(chosen: season.SeasonChoice) -> Result:
     visit, above = chosen.visit, []
     if text := visit.setting("above"):
         above = [
@@ -103,6 +101,4 @@ def _forecast(chosen: season.SeasonChoice) -> tuple[Result, Page]:
     command = command_line(
         "forecast", chosen.folder, **chosen.options, by_district=by_district, above=figures
     )
-    result = Result(page, rows, warnings, command, f"forecast-{chosen.as_of}")
-    kept = [one for one in page.sections if visit.setting("past") or one.title != PAST_ERRORS]
-    return result, _arranged(replace(page, sections=kept))
+    return Result(page, rows, warnings, command, f"forecast-{chosen.as_of}")

@@ -40,7 +40,7 @@ def take_covariates(seen: Observations, calibration: Calibration, members: Membe
             continue
         # Like is compared with like: past values on the day when this one was new.
         value, day = values[days[-1]], days[np.diff(values[days], prepend=math.nan) != 0][-1]
-        row = min(max(day - link.first_day, 0), len(link.usual) - 1)
+        row = link.row_of(day)
         if link.in_logs:
             value = math.log(value) if value > 0 else -math.inf
         value -= link.usual[row]

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from aafms.policies.managed_district import Fixed, ManagedDistrict
 from aafms.policies.planner.fleet import DAILY_POWER_LOG_SD, effective_hours
 from aafms.policies.planner.prospects import Prospects
-from aafms.policies.slots import Slots, best_periods
+from aafms.policies.slots import Slots, steady_periods
 from aafms.season.arrays import Floats
 from aafms.season.estimate import Z90
 from aafms.season.openings import Opening, daily_hours
@@ -58,11 +58,14 @@ class Calendars:
         return np.asarray(same_day + given)
 
 
-def hours_wanted(
-    district: ManagedDistrict, effort: int, day: int, today: int, fixed: Fixed
-) -> float:
-    """How long the periods that open on `day` are in all, at that effort."""
-    return float(_fished(district.slots(day, today, fixed), day)[:, effort].sum())
+def periods_at(
+    prospects: Prospects, row: int, effort: int, day: int, fixed: Fixed
+) -> tuple[list[Opening], float]:
+    """A day's periods at that effort, and the hours that it asked for before the processors."""
+    district, today = prospects.districts[row], prospects.today
+    wanted = float(_fished(district.slots(day, today, fixed), day)[:, effort].sum())
+    hours = _within_capacity(prospects, row, day, wanted)
+    return district.openings(day, hours, today, fixed), wanted
 
 
 def hours_at(calendars: Floats, efforts: Efforts) -> Floats:
@@ -90,7 +93,7 @@ def choose_efforts(prospects: Prospects, calendars: Floats, aims: Floats, risk: 
     return safe
 
 
-def within_capacity(prospects: Prospects, row: int, day: int, hours: float) -> float:
+def _within_capacity(prospects: Prospects, row: int, day: int, hours: float) -> float:
     """`hours`, cut to those that fill the processors even on a poor day's fishing."""
     district, ahead = prospects.districts[row], day - prospects.today - 1
     present = prospects.arrivals[ahead, row] + (prospects.lingering[row] if ahead == 0 else 0)
@@ -126,7 +129,7 @@ def _fished(slots: Slots, day: int) -> Floats:
 def _either_side_of_midnight(slots: Slots) -> Floats:
     hours = np.zeros((2, len(EFFORTS)))
     for effort in EFFORTS:
-        for opens, length in best_periods(slots, max(effort, slots.least_hours)):
+        for opens, length in steady_periods(slots, effort):
             before = min(length, 24 - opens)
             hours[:, effort] += before, length - before
     return hours

@@ -13,8 +13,7 @@ from aafms.policies.planner.effort import (
     choose_efforts,
     fixed_in,
     hours_at,
-    hours_wanted,
-    within_capacity,
+    periods_at,
 )
 from aafms.policies.planner.prospects import Projection, Prospects
 from aafms.season.arrays import Floats
@@ -78,10 +77,9 @@ class Planner:
             fixed = fixed_in(district, settled)
             for day in self.days:
                 if day not in fixed:
-                    steady = hours_wanted(district, self.efforts[row], day, today, fixed)
-                    hours = within_capacity(self.prospects, row, day, steady)
-                    periods[district.name, day] = district.openings(day, hours, today, fixed)
-                    wanted[district.name, day] = steady
+                    periods[district.name, day], wanted[district.name, day] = periods_at(
+                        self.prospects, row, self.efforts[row], day, fixed
+                    )
         hours_by_day = hours_at(self._all_calendars.after(today, periods), self.efforts)
         return Course(self.prospects, periods, hours_by_day, wanted)
 

@@ -5,7 +5,7 @@ from statistics import median_high
 import numpy as np
 
 from aafms.policies.planner.evening import Course, Planner
-from aafms.policies.slots import best_periods
+from aafms.policies.slots import steady_periods
 
 _WEEK_DAYS = 7
 AS_RECOMMENDED = "The same hours as recommended."
@@ -93,9 +93,7 @@ def _action(planner: Planner, row: int) -> str:
     announced = any(name == district.name for name, _ in planner.announced)
     days = range(min(today + district.days_ahead, planner.days[-1]), district.calendar.n_days)
     slots = [district.slots(day, today) for day in days[:_WEEK_DAYS] if district.has_times(day)]
-    lengths = [
-        sum(hours for _, hours in best_periods(one, max(effort, one.least_hours))) for one in slots
-    ]
+    lengths = [sum(hours for _, hours in steady_periods(one, effort)) for one in slots]
     if effort == 0 or not any(lengths):
         return "Closed, but for the periods announced" if announced else "Closed"
     usual_hours = median_high(filter(None, lengths))

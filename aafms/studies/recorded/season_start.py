@@ -32,16 +32,6 @@ def open_record(record: RecordSource) -> Record:
     return opened
 
 
-def settle_season(
-    record: RecordSource,
-    year: int,
-    calibration: CalibrationSource | None = None,
-    preseason: float | None = None,
-) -> tuple[Season, Calibration]:
-    """One year's season and its calibration: the one given, or else from earlier seasons."""
-    return History(open_record(record), calibration).settle(year, preseason)
-
-
 class History:
     """Settles any number of a record's years, building each past season only once."""
 

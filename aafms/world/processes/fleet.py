@@ -37,7 +37,7 @@ class Fleet:
     def _set_alarms(self, period: Opening) -> None:
         # Two timeouts cost half as much as a process, and a season has hundreds of periods.
         env = self._env
-        wait_hours = max(0, 24 * period.day + period.opens_hour - env.now)
+        wait_hours = max(0, period.start - env.now)
         simpy.Timeout(env, wait_hours, period).callbacks.append(self._open)
         simpy.Timeout(env, wait_hours + period.hours, period).callbacks.append(self._close)
 

@@ -5,8 +5,12 @@ from aafms.errors import InputError, collected_warnings
 from aafms.estimators.calibration.fitting import calibrate_seasons
 from aafms.records.season_reports import Archive, past_seasons
 from aafms.studies.calibrate import calibrate
-from aafms.studies.recorded.season_start import History, open_record, settle_season
+from aafms.studies.recorded.season_start import History, open_record
 from aafms.studies.replay.study import replay
+
+
+def settle_season(record, year, calibration=None):
+    return History(open_record(record), calibration).settle(year)
 
 
 def one_season(first="2011-06-20", days=10):
