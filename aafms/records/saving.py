@@ -5,6 +5,7 @@ in a hidden folder. That folder is removed as the last step, and while it exists
 so even a power cut in between leaves the earlier record whole.
 """
 
+import os
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
@@ -16,6 +17,9 @@ from aafms.files import DRAFT_NAMES, write_atomically
 _EARLIER, _SCRATCH, _DRAFTS = ".aafms-earlier", ".aafms-scratch", ".aafms-drafts"
 _ABSENT = ".absent"  # lists the files that the change adds
 _LOCK = ".aafms-lock"
+# The lock's file must be removed once only, since a second removal would take the next writer's.
+# On Windows filelock does it. Elsewhere it is done here, and filelock is told not to.
+_REMOVES_LOCK = os.name == "posix"
 _PATIENCE_SECONDS = 300
 
 
@@ -31,8 +35,12 @@ def writing(folder: Path) -> Iterator[None]:
     with ExitStack() as held:
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            # Its mode lets colleagues who share the folder take the lock too.
-            lock = FileLock(folder.resolve() / _LOCK, mode=0o666, is_singleton=True)
+            lock = FileLock(
+                folder.resolve() / _LOCK,
+                mode=0o666,  # so that colleagues who share the folder can take the lock too
+                is_singleton=True,
+                preserve_lock_file=_REMOVES_LOCK,
+            )
             held.enter_context(lock.acquire(_PATIENCE_SECONDS))
         except Timeout:
             cause = "another aafms is still changing this record. Try again when it has finished."
@@ -42,10 +50,12 @@ def writing(folder: Path) -> Iterator[None]:
         try:
             yield
         finally:
-            with suppress(OSError):  # Windows removes the lock's file only once it is released
-                if lock.lock_counter == 1:
+            with suppress(OSError):
+                if _REMOVES_LOCK and lock.lock_counter == 1:
                     (folder / _LOCK).unlink()  # whoever waits on it notices, and makes another
-                if is_new:
+            held.close()
+            if is_new:
+                with suppress(OSError):
                     folder.rmdir()  # unless something was saved
 
 

@@ -5,7 +5,9 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 
 import pandas as pd
@@ -69,6 +71,44 @@ def test_a_killed_import_leaves_the_record_whole_and_blocks_nobody(tmp_path):
     add_day(tmp_path, 3)
     assert days_in(tmp_path) == [1, 3]
     assert {file.name for file in tmp_path.iterdir()} == {"counts.csv"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows cannot remove a file that is held")
+def test_a_writer_that_leaves_does_not_break_the_next_ones_lock(tmp_path, monkeypatch):
+    unlink, second = Path.unlink, ExitStack()
+
+    def let_the_second_in(file):
+        monkeypatch.setattr(Path, "unlink", unlink)
+        unlink(file)
+        thread.submit(second.enter_context, saving.writing(tmp_path)).result()
+
+    monkeypatch.setattr(saving, "_PATIENCE_SECONDS", 0)
+    with ThreadPoolExecutor(1) as thread:
+        with saving.writing(tmp_path):
+            monkeypatch.setattr(Path, "unlink", let_the_second_in)
+        with pytest.raises(aafms.InputError, match="another aafms is still"):
+            add_day(tmp_path, 1)
+        thread.submit(second.close).result()
+    assert not list(tmp_path.iterdir())
+
+
+@needs_fork
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_writers_that_never_pause_still_take_turns(tmp_path):
+    tally, pause = tmp_path / "tally", time.sleep
+    tally.touch()
+
+    def add_marks():
+        time.sleep = lambda _: pause(0)  # a waiter tries again at once, and so meets every race
+        for _ in range(100):
+            with saving.writing(tmp_path):
+                marks = tally.read_text()
+                pause(0.0002)
+                tally.write_text(marks + "|")
+
+    for writer in [start(add_marks) for _ in range(4)]:
+        writer.join()
+    assert len(tally.read_text()) == 400
 
 
 def test_a_writer_does_not_wait_for_ever(tmp_path, monkeypatch):
