@@ -6,13 +6,25 @@ catchability. A large run tends to come late, to favour some districts, and to s
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from aafms.estimators.kalman.curves import Curves
 from aafms.estimators.kalman.priors import SizePrior
 from aafms.estimators.kalman.settings import FilterSettings
-from aafms.season.arrays import Floats
+from aafms.season.arrays import Flags, Floats
+
+
+class LogFish(NamedTuple):
+    """Numbers of fish in the form in which the update moves them."""
+
+    logs: Floats
+    """(figure, member): of the fish plus the floor."""
+    floor: Floats
+    """(figure, 1)."""
+    has_fish: Flags
+    """(figure, 1): false if no member has any."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +54,13 @@ class Members:
         by_district = np.vecmat(share.astype(np.float32), self.curves.daily[:-1])
         fish: Floats = (by_district * self.amount[:-1]).sum(axis=0)
         return fish
+
+    def in_logs(self, fish: Floats) -> LogFish:
+        """`fish` are (figure, member)."""
+        of_usual_run = (1 / self.relative_size / fish.shape[1]).astype(fish.dtype)
+        usual = (fish @ of_usual_run)[:, None]
+        floor = self.settings.floor_of_wanted * usual + 1e-30
+        return LogFish(np.log(fish + floor), floor, usual > 0)
 
 
 def draw_members(curves: Curves, prior: SizePrior, settings: FilterSettings) -> Members:

@@ -12,7 +12,7 @@ import numpy as np
 
 from aafms.estimators.kalman import rivers
 from aafms.estimators.kalman.covariates import take_covariates
-from aafms.estimators.kalman.members import Members
+from aafms.estimators.kalman.members import LogFish, Members
 from aafms.estimators.kalman.posterior import Posterior
 from aafms.estimators.kalman.sums import Reported
 from aafms.estimators.kalman.update import quantiles, ranked
@@ -132,8 +132,8 @@ class Outlook:
         """(district, day, member): those members' fish that are not counted yet."""
         members, posterior, share = self.members, self.posterior, self.reported.to_come[:-1]
         district, day = share.nonzero()
-        amount = members.amount.astype(np.float32)
-        moved = posterior.moved_fish(members.curves.daily[district, day] * amount[district], chosen)
+        wanted = LogFish(*(part[share.ravel() != 0] for part in _days_in_logs(members)))
+        moved = posterior.fish_from_logs(wanted, chosen)
         fish = np.zeros((*share.shape, len(chosen)))
         fish[district, day] = (moved + _TINY) * share[district, day, None]
         fish *= (posterior.district_rest[:, chosen] / (fish.sum(axis=1) + _TINY))[:, None]
@@ -159,3 +159,10 @@ def shared_out(total: float, to_come: Floats, seen: Observations) -> dict[str, I
 def _posterior(outlook: Outlook) -> Posterior:
     covariates = take_covariates(outlook.seen, outlook.calibration, outlook.members)
     return Posterior(outlook.members, outlook.reported, covariates)
+
+
+@lru_cache(maxsize=1)
+def _days_in_logs(members: Members) -> LogFish:
+    """Every day of each district in turn. A planner asks for the same ones each evening."""
+    fish = members.curves.daily[:-1] * members.amount[:-1, None].astype(np.float32)
+    return members.in_logs(fish.reshape(-1, fish.shape[-1]))

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from aafms.estimators.kalman.covariates import Covariates
-from aafms.estimators.kalman.members import Members
+from aafms.estimators.kalman.members import LogFish, Members
 from aafms.estimators.kalman.settings import FilterSettings
 from aafms.estimators.kalman.sums import Reported, take_sums, whole_and_index
 from aafms.estimators.kalman.update import kalman_update, quantiles
@@ -59,13 +59,14 @@ class Posterior:
         """The median and 80% interval of each."""
         return [Interval(*one) for one in quantiles(np.array(figures), self.weight).tolist()]
 
-    def moved_fish(self, fish: Floats, members: Places | slice = slice(None)) -> Floats:
+    def moved_fish(self, fish: Floats) -> Floats:
         """(figure, member): the posterior of any numbers of fish that the members hold."""
-        of_usual_run = (1 / self.members.relative_size / fish.shape[1]).astype(fish.dtype)
-        usual = (fish @ of_usual_run)[:, None]
-        floor = self.members.settings.floor_of_wanted * usual + _TINY
-        moved = np.exp(self._moved(np.log(fish + floor), members))
-        return np.asarray(np.maximum(moved - floor, 0) * (usual > 0))
+        return self.fish_from_logs(self.members.in_logs(fish))
+
+    def fish_from_logs(self, fish: LogFish, members: Places | slice = slice(None)) -> Floats:
+        """The same for those members, from fish whose logs have been taken already."""
+        moved = np.exp(self._moved(fish.logs, members))
+        return np.asarray(np.maximum(moved - fish.floor, 0) * fish.has_fish)
 
     def _moved(self, wanted: Floats, members: Places | slice = slice(None)) -> Floats:
         moved = self.update.moved(wanted, members)
