@@ -5,12 +5,13 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import pairwise, product
 
 import pandas as pd
 
 from aafms.errors import InputError, unknown_name, warn
 from aafms.policies.managed_district import ManagedDistrict
+from aafms.records.importing.cells.date_spellings import parts_of_date
 from aafms.records.importing.cells.names import name_key
 from aafms.records.importing.plain_tables import read_figures
 from aafms.records.importing.table.finding import TableSource
@@ -18,10 +19,6 @@ from aafms.season.calendar import Calendar
 from aafms.season.openings import LONGEST_PERIOD_HOURS, Opening
 from aafms.season.period_times import RANGE_WORDS, parse_clock
 
-_DATE_FORMATS = (
-    *("%Y-%m-%d", "%Y/%m/%d", "%m/%d/%Y", "%d/%m/%Y", "%m/%d/%y", "%d/%m/%y", "%d.%m.%Y"),
-    *("%d %b %Y", "%d %B %Y", "%d-%b-%y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y"),
-)
 _DATED_TIME = re.compile(r"(\d+[-/.]\d+[-/.]\d+)(?:[ T]+(.+))?")
 _CLOSED = "closed"
 
@@ -124,10 +121,7 @@ def _days(text: str, calendar: Calendar, today: int) -> range:
 
 def _day(text: str, calendar: Calendar, today: int) -> int:
     """Of the ways to read a date, the one in the rest of the season, or else the only one in it."""
-    days = set()
-    for date_format in _DATE_FORMATS:
-        with suppress(ValueError):
-            days.add(calendar.day(dt.datetime.strptime(text, date_format).date()))
+    days = _possible_days(text, calendar)
     for first in (today + 1, 0):
         if fitting := [day for day in days if first <= day < calendar.n_days]:
             days = {*fitting}
@@ -137,6 +131,21 @@ def _day(text: str, calendar: Calendar, today: int) -> int:
     if days and not fitting:
         raise _not_to_come(text, calendar, today)
     raise ValueError(f"cannot be sure of the date '{text}'. Write it as {calendar.date(today + 1)}")
+
+
+def _possible_days(text: str, calendar: Calendar) -> set[int]:
+    # The importer passes over a time of day, which here may be the hour of opening.
+    if ":" in text or (parts := parts_of_date(text)) is None:
+        return set()
+    orders = [(parts.month, parts.day)]
+    if parts.either_order:  # but a date with full stops has its day first
+        orders = [(parts.day, parts.month), *orders * ("." not in text)]
+    years = {parts.year} if parts.year else {calendar.first.year, calendar.last.year}
+    days = set()
+    for year, (month, day) in product(years, orders):
+        with suppress(ValueError):
+            days.add(calendar.day(dt.date(year, month, day)))
+    return days
 
 
 def _not_to_come(text: str, calendar: Calendar, today: int) -> ValueError:

@@ -313,8 +313,9 @@ def _warn_of_breaches(
 ) -> None:
     by_name = {district.name: district for district in districts}
     for (name, day), periods in given.items():
-        breaches = dict.fromkeys(by_name[name].breaches(periods, today))
-        if breaches and day > today and periods != announced.get((name, day)):
+        if day <= today or periods == announced.get((name, day)):
+            continue
+        if breaches := dict.fromkeys(by_name[name].breaches(periods, today)):
             date = by_name[name].calendar.date(day)
             warn(f"The what-if for {name} on {date} breaks a constraint: {'; '.join(breaches)}.")
 

@@ -42,6 +42,19 @@ def test_a_closing_time_before_the_opening_is_next_day(east):
     assert east("district,date,opens,closes\nEast,2 July 2017,2200,0600\n")["hours"].iloc[0] == 8
 
 
+@pytest.mark.parametrize(
+    "date", ["7/2/17", "2/7/2017", "02.07.2017", "2-Jul-17", "Sunday 2nd July", "July 2", "7/2"]
+)
+def test_a_date_is_spelled_as_in_any_other_file(east, date):
+    first = east(f"district,date,hours\nEast,{date},7\n").iloc[0]
+    assert (first["date"], first["hours"]) == (pd.Timestamp("2017-07-02"), 7)
+
+
+def test_a_time_beside_the_date_is_not_passed_over(east):
+    with pytest.raises(aafms.InputError, match="cannot be sure of the date"):
+        east("district,date,hours\nEast,2 July 2017 18:00,7\n")
+
+
 def test_a_period_that_has_begun_is_fished_to_its_end(east, cli, record, tmp_path):
     text = "district,date,opens,hours\nEast,2017-06-29,0600,8\nEast,2017-07-01,1800,30\n"
     tomorrow = east(text).iloc[0]
