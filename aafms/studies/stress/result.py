@@ -127,10 +127,13 @@ def _warn_of(events: pd.DataFrame, words: str, happened: str) -> None:
     names = events["rule"].where(events["kind"] == "rule", events["policy"])
     for (kind, name), own in events.groupby(["kind", names], sort=False):
         first, seasons = own.iloc[0], len(own.drop_duplicates(["scenario", "season"]))
+        said = first[words]
         warn(
             f"The {kind} '{name}' {happened.format(seasons)}. "
             f"The first is season {first['season']} of {first['scenario']} with seed "
-            f"{first['seed']}, on {first['date']}: {first[words].rstrip('.')}."
+            f"{first['seed']}, on {first['date']}: {said}"
+            + "."
+            * (not said.endswith((".", "?", "!")))
         )
 
 

@@ -2,6 +2,7 @@
 
 import threading
 import time
+import warnings
 from concurrent.futures import CancelledError
 
 import pandas as pd
@@ -43,6 +44,15 @@ def test_a_rules_warnings_are_saved_with_season_and_date(tmp_path):
     assert set(saved["warning"]) == {"fit did not settle"}
     assert set(saved["season"]) == {1, 2}
     assert saved["date"].notna().all()
+
+
+def test_a_rules_question_is_quoted_as_it_stands():
+    def doubtful(seen, calibration):
+        warnings.warn("Has the gear changed?", stacklevel=1)
+        return seen.preseason
+
+    with pytest.warns(aafms.AafmsWarning, match=r"Has the gear changed\?$"):
+        aafms.stress(rules=doubtful, seasons=1)
 
 
 def test_a_rule_that_hangs_is_named(monkeypatch):
