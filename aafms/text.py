@@ -27,6 +27,11 @@ def for_terminal(text: str) -> str:
     return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
+def as_sentence(text: str) -> str:
+    """Quoted words with a full stop, unless they have an ending of their own."""
+    return text if text.endswith((".", "?", "!")) else f"{text}."
+
+
 def iso_text(moments: pd.Series) -> pd.Series:
     """Dates as `2018-07-01`, with the time of day if any of them has one."""
     has_time = (moments.dropna() != moments.dropna().dt.normalize()).any()

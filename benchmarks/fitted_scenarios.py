@@ -14,6 +14,7 @@ from pathlib import Path
 import joblib
 import numpy as np
 from real_data import real_data
+from real_seasons import records_in, scored_years
 
 import aafms
 
@@ -25,7 +26,7 @@ def errors(folder: Path, seasons: int) -> tuple[float, float]:
     """The rule's error on the real river, and on its scenario."""
     warnings.simplefilter("ignore", aafms.AafmsWarning)
     record = aafms.read_record(folder)
-    years = record.years_with("counts")[6:][-15:]
+    years = scored_years(record)
     scores = aafms.score_replay(aafms.replay(years, record=record, rules=[RULE]))
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "like.toml")
@@ -40,7 +41,7 @@ def main() -> None:
     parser.add_argument("--seasons", type=int, default=200)
     parser.add_argument("--jobs", type=int, default=-1)
     arguments = parser.parse_args()
-    rivers = sorted(filter(Path.is_dir, (arguments.folder or real_data("rivers")).iterdir()))
+    rivers = records_in(arguments.folder or real_data("rivers"))
     results = joblib.Parallel(arguments.jobs, return_as="generator")(
         joblib.delayed(errors)(river, arguments.seasons) for river in rivers
     )

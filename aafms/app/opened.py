@@ -57,6 +57,12 @@ def record_at(version: Version) -> Record:
     return read_record(version.folder)
 
 
+def current_record(folder: Path) -> Record:
+    """The record as it is now, to lay out a screen. The screen's result gives its warnings."""
+    with collected_warnings():
+        return record_at(current_version(folder))
+
+
 def has_daily_data(folder: Path) -> bool:
     """Whether there is anything to forecast from. A new river has only its settings."""
     return any(table_file(folder, kind) for kind in ("index", "counts"))

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from htmltools import Tag, TagChild, tags
 
-from aafms.app.opened import current_version, forecaster_at, record_at
+from aafms.app.opened import current_record, current_version, forecaster_at
 from aafms.app.parts import forms, messages
 from aafms.app.visit import Visit
-from aafms.errors import InputError, collected_warnings
+from aafms.errors import InputError
 from aafms.estimators.calibration.file import shipped_calibrations
 from aafms.records.folder import SETTINGS_FILE
 from aafms.records.record import Record
@@ -40,9 +40,8 @@ class SeasonChoice:
 
     @property
     def record(self) -> Record:
-        """The record as it is now. The result gives the warnings of reading it."""
-        with collected_warnings():
-            return record_at(current_version(self.folder))
+        """The record as it is now."""
+        return current_record(self.folder)
 
     def forecaster(self, to_plan: bool = False) -> Forecaster:
         """The record with these priors, ready for any date."""
@@ -109,8 +108,7 @@ def choose_season(visit: Visit, *, to_plan: bool = False) -> SeasonChoice:
     A season opens on its last report, as the commands do. But a finished one has nothing left
     `to_plan` by then, so it opens in the middle.
     """
-    with collected_warnings():  # the result gives them
-        record = record_at(current_version(visit.folder))
+    record = current_record(visit.folder)
     years = daily_years(record)
     years += [year for year in record.years if year > max(years, default=0)]
     asked = visit.query.get("year", "")

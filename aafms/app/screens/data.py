@@ -6,7 +6,7 @@ from pathlib import Path
 from htmltools import HTML, TagChild, tags
 from shiny import reactive
 
-from aafms.app.opened import current_version, has_daily_data, record_at
+from aafms.app.opened import current_record, current_version, has_daily_data
 from aafms.app.parts import checking, forms, messages, results
 from aafms.app.parts.offer import Account, Offer
 from aafms.app.parts.results import Result, command_line
@@ -128,5 +128,4 @@ def show(visit: Visit) -> TagChild:
 def _record(folder: Path) -> Record:
     if not has_daily_data(folder):
         return Record(read_fishery(folder))
-    with collected_warnings():  # the check gives them
-        return record_at(current_version(folder))
+    return current_record(folder)

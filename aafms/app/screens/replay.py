@@ -5,11 +5,10 @@ from typing import Any
 
 from htmltools import Tag, TagChild, tags
 
-from aafms.app.opened import current_version, has_daily_data, record_at
+from aafms.app.opened import current_record, has_daily_data
 from aafms.app.parts import forms, messages, progress, season
 from aafms.app.parts.results import Result, command_line
 from aafms.app.visit import Fields, Visit
-from aafms.errors import collected_warnings
 from aafms.estimators.registry import CATALOGUE, DEFAULT_RULE
 from aafms.pages.replay import replay_page
 from aafms.season.calendar import describe_years
@@ -25,8 +24,7 @@ def show(visit: Visit) -> TagChild:
     folder = visit.folder if visit.record_name else None
     if folder and not has_daily_data(folder):
         return season.no_data_yet(visit, "Replay")
-    with collected_warnings():  # the result gives them
-        record = record_at(current_version(folder)) if folder else MundySeasons().record
+    record = current_record(folder) if folder else MundySeasons().record
     years = season.daily_years(record)
     rules = {name: rule.method for name, rule in CATALOGUE.items()}
     if folder:

@@ -25,12 +25,11 @@ _PREAMBLE = """\
 def read_calibration(name_or_path: str | PathLike[str]) -> Calibration:
     """The calibration in that file, or the shipped one of that name."""
     path = Path(name_or_path)
-    shipped = {file.stem: file for file in sorted(_SHIPPED.glob("*.toml"))}
     if not path.is_file():
-        if str(name_or_path) not in shipped:
+        if str(name_or_path) not in (shipped := shipped_calibrations()):
             cause = unknown_name("calibration", str(name_or_path), shipped)
             raise InputError(f"{cause} Or give the path of a file from 'aafms calibrate'.")
-        path = shipped[str(name_or_path)]
+        path = _SHIPPED / f"{name_or_path}.toml"
     contents = read_toml(path)
     version = contents.pop("format_version", None)
     if version is None:
@@ -91,4 +90,4 @@ def _one_line(figures: Mapping[str, Any]) -> object:
 
 def shipped_calibrations() -> list[str]:
     """The names that stand for a calibration inside the package."""
-    return sorted(file.stem for file in Path(__file__).with_name("shipped").glob("*.toml"))
+    return sorted(file.stem for file in _SHIPPED.glob("*.toml"))

@@ -91,8 +91,7 @@ def _jumps(logs: Floats) -> Floats:
 def _far_from_priors(outlook: Outlook) -> Iterator[str]:
     posterior, size = outlook.posterior, outlook.members.prior
     timing = outlook.members.curves.prior
-    usual_day = np.dot(timing.district_shares, timing.mean_days)
-    late_sds = (posterior.mean_day @ posterior.weight - usual_day) / timing.mean_day_sd
+    late_sds = (posterior.mean_day @ posterior.weight - timing.mean_day) / timing.mean_day_sd
     if abs(late_sds) > _FAR_SDS and outlook.reported.figures.any():
         yield (
             f"The run looks {'later' if late_sds > 0 else 'earlier'} than any that the calibration "

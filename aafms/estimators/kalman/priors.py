@@ -43,6 +43,11 @@ class TimingPrior(NamedTuple):
     """The lenders' curves have the counts' roughness in them, but not the net's chance."""
     lenders: tuple[Lender, ...]
 
+    @property
+    def mean_day(self) -> float:
+        """The whole run's."""
+        return float(np.dot(self.district_shares, self.mean_days))
+
 
 class SizePrior(NamedTuple):
     """All that the members' numbers of fish are drawn from."""
@@ -113,7 +118,7 @@ def size_prior(
 ) -> SizePrior | None:
     """None while nothing tells the size of the run. Both series are (day,), NaN where unknown."""
     season, unknown = seen.season, settings.unknown_log_sd
-    mean_day = float(np.dot(timing.district_shares, timing.mean_days))
+    mean_day = timing.mean_day
     inshore = Skewed(mean_day, math.hypot(timing.spread_days[0], timing.mean_day_sd))
     offshore = inshore.shifted(-timing.lag_days)
     total, by_weight = _total(season, calibration), _by_weight(seen, calibration)

@@ -31,8 +31,7 @@ class TimingCase(NamedTuple):
 
 def early_or_late(outlook: Outlook) -> list[TimingCase]:
     """The posterior, sorted by how much later than usual each member's run is."""
-    posterior, prior = outlook.posterior, outlook.members.curves.prior
-    usual_day = float(np.dot(prior.district_shares, prior.mean_days))
+    posterior, usual_day = outlook.posterior, outlook.members.curves.prior.mean_day
     case_of = np.digitize(posterior.mean_day - usual_day, _EDGES_DAYS)
     cases = []
     for case, days_late in enumerate(_DAYS_LATE):

@@ -18,6 +18,7 @@ from aafms.records.importing.table.finding import TableSource
 from aafms.season.calendar import Calendar
 from aafms.season.openings import LONGEST_PERIOD_HOURS, Opening
 from aafms.season.period_times import RANGE_WORDS, parse_clock
+from aafms.text import as_sentence
 
 _DATED_TIME = re.compile(r"(\d+[-/.]\d+[-/.]\d+)(?:[ T]+(.+))?")
 _CLOSED = "closed"
@@ -58,7 +59,7 @@ def read_periods(
                     same_day.sort(key=lambda period: period.opens_hour)
                     _refuse_overlap(same_day)
         except ValueError as error:
-            raise InputError(f"{str(error).rstrip('.')}.", file=file, row=row) from None
+            raise InputError(as_sentence(str(error)), file=file, row=row) from None
     if over:
         warn(f"{file}: left out the periods that have ended ({len(over)}, up to row {over[-1]}).")
     return periods
@@ -137,9 +138,13 @@ def _possible_days(text: str, calendar: Calendar) -> set[int]:
     # The importer passes over a time of day, which here may be the hour of opening.
     if ":" in text or (parts := parts_of_date(text)) is None:
         return set()
-    orders = [(parts.month, parts.day)]
-    if parts.either_order:  # but a date with full stops has its day first
-        orders = [(parts.day, parts.month), *orders * ("." not in text)]
+    as_written, day_first = (parts.month, parts.day), (parts.day, parts.month)
+    if not parts.either_order:
+        orders = [as_written]
+    elif "." in text:  # as in 4.7.2018
+        orders = [day_first]
+    else:
+        orders = [as_written, day_first]
     years = {parts.year} if parts.year else {calendar.first.year, calendar.last.year}
     days = set()
     for year, (month, day) in product(years, orders):

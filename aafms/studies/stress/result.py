@@ -13,6 +13,7 @@ from aafms.studies.simulate import CALIBRATION_FILE
 from aafms.studies.stress.ranking import rank_rules
 from aafms.studies.stress.tally import WHOLE_SEASON, Tally
 from aafms.studies.synthetic import DEFAULT_POLICY
+from aafms.text import as_sentence
 from aafms.world.synthetic import FIRST_YEAR
 
 
@@ -127,13 +128,10 @@ def _warn_of(events: pd.DataFrame, words: str, happened: str) -> None:
     names = events["rule"].where(events["kind"] == "rule", events["policy"])
     for (kind, name), own in events.groupby(["kind", names], sort=False):
         first, seasons = own.iloc[0], len(own.drop_duplicates(["scenario", "season"]))
-        said = first[words]
         warn(
             f"The {kind} '{name}' {happened.format(seasons)}. "
             f"The first is season {first['season']} of {first['scenario']} with seed "
-            f"{first['seed']}, on {first['date']}: {said}"
-            + "."
-            * (not said.endswith((".", "?", "!")))
+            f"{first['seed']}, on {first['date']}: {as_sentence(first[words])}"
         )
 
 

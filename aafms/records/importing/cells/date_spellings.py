@@ -78,6 +78,11 @@ def parts_of_date(text: str) -> DateParts | None:
     return _with_month_name(text)
 
 
+def is_written_date(text: str) -> bool:
+    """Whether a cell is a date that could not be taken for a number."""
+    return not text.isdigit() and bool(parts_of_date(text))
+
+
 def is_several_days(text: str) -> bool:
     """Whether a cell gives a stretch of days, such as `12-14 July` or `7/12 to 7/14`."""
     for mark in re.finditer(r"(?i) ?(?:[-\u2013&+,]|\b(?:to|and|thru|through)\b) ?", text[:60]):

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from aafms.records.importing.cells.date_spellings import parts_of_date, year_in
+from aafms.records.importing.cells.date_spellings import is_written_date, parts_of_date, year_in
 from aafms.records.importing.cells.headings import Heading, read_heading
 from aafms.records.importing.cells.numbers import is_figure
 from aafms.records.importing.cells.species_names import SPECIES
@@ -93,7 +93,7 @@ def _dating(table: Table, keys: dict[str, int], others: Sequence[Heading]) -> di
     # A written date is surer than a day's number, which may or may not count 29 February.
     if "day" in keys and table.mostly(keys["day"], parts_of_date):
         return {"date": keys["day"]}
-    dated = [one.column for one in others if table.mostly(one.column, _is_written_date)]
+    dated = [one.column for one in others if table.mostly(one.column, is_written_date)]
     if len(dated) == 1 and not (
         keys.keys() & {"reported", "day_of_year"} and _is_stamp(table, dated[0])
     ):
@@ -103,10 +103,6 @@ def _dating(table: Table, keys: dict[str, int], others: Sequence[Heading]) -> di
             return {role if role == "day_of_year" else "date": keys[role]}
     dated = [one.column for one in others if table.mostly(one.column, parts_of_date)]
     return {"date": dated[0]} if len(dated) == 1 else {}
-
-
-def _is_written_date(text: str) -> bool:
-    return not text.isdigit() and bool(parts_of_date(text))
 
 
 def _is_stamp(table: Table, column: int) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from aafms.errors import InputError
-from aafms.records.importing.cells.date_spellings import parts_of_date, year_within
+from aafms.records.importing.cells.date_spellings import is_written_date, parts_of_date, year_within
 from aafms.records.importing.cells.headings import read_heading
 from aafms.records.importing.cells.numbers import is_figure
 from aafms.records.importing.choices import one_of
@@ -58,7 +58,7 @@ def _blocks(table: Table) -> list[range]:
         at
         for at, text in enumerate(table.headings)
         if read_heading("counts", at, text).role in ("date", "day", None)
-        and table.mostly(at, lambda text: not text.isdigit() and parts_of_date(text))
+        and table.mostly(at, is_written_date)
     ]
     blocks = [range(*ends) for ends in pairwise([*starts, len(table.headings)])]
     blocks = [block for block in blocks if any(table.mostly(at, is_figure) for at in block[1:])]
